@@ -1,0 +1,1 @@
+"""Workflows that join the engineering core to the store."""

@@ -1,0 +1,1 @@
+"""Engineering on arrays and dataclasses, with no database and no screen."""

@@ -1,0 +1,112 @@
+"""The notation of Japanese section schedules: `6-D25`, `D13@100`, `700x850`, `H-600x150x6x12`."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from math import pi
+
+# Nominal areas of JIS G 3112 deformed bars, by size.
+DEFORMED_AREAS_MM2 = {
+    6: 31.67, 10: 71.33, 13: 126.7, 16: 198.6, 19: 286.5, 22: 387.1, 25: 506.7,
+    29: 642.4, 32: 794.2, 35: 956.6, 38: 1140.0, 41: 1340.0, 51: 2027.0,
+}  # fmt: skip
+NUMBER = r"(\d+(?:\.\d+)?)"
+BAR = r"(?:D(\d+)|(\d+)Φ|[ΦR](\d+))"
+
+
+@dataclass(frozen=True)
+class Bar:
+    diameter_mm: int
+    is_deformed: bool
+
+    @property
+    def area_mm2(self) -> float:
+        if self.is_deformed:
+            return DEFORMED_AREAS_MM2[self.diameter_mm]
+        return pi * self.diameter_mm**2 / 4
+
+
+@dataclass(frozen=True)
+class BarGroup:
+    count: int
+    bar: Bar
+
+
+@dataclass(frozen=True)
+class SpacedBars:
+    bar: Bar
+    spacing_mm: float
+    count: int | None
+    """Legs of a hoop or layers of a mesh, where the notation states them."""
+
+
+def parse_bar_groups(value: object) -> tuple[BarGroup, ...]:
+    groups = []
+    for part in _tidy(value).split("+"):
+        match = re.fullmatch(rf"([1-9]\d*)-{BAR}", part)
+        if not match:
+            raise ValueError(
+                f'"{value}" is not a set of bars. Write it as "6-D25" or "6-D25+2-D13"'
+            )
+        groups.append(BarGroup(int(match[1]), _bar(*match.groups()[1:])))
+    return tuple(groups)
+
+
+def parse_spaced_bars(value: object) -> SpacedBars:
+    match = re.fullmatch(rf"(?:□-|([1-9]\d*)-)?{BAR}-?@{NUMBER}", _tidy(value))
+    if not match or float(match[5]) == 0:
+        raise ValueError(
+            f'"{value}" is not a bar and its spacing. Write it as "D13@100", "9φ@250", '
+            'or "4-D13@100" for four legs'
+        )
+    return SpacedBars(_bar(*match.groups()[1:4]), float(match[5]), int(match[1] or 0) or None)
+
+
+def parse_size(value: object) -> tuple[float, float]:
+    match = re.fullmatch(rf"{NUMBER}X{NUMBER}", _tidy(value))
+    if not match or min(float(match[1]), float(match[2])) < 100:
+        raise ValueError(
+            f'"{value}" is not a size. Write width by depth in mm, each 100 or more, as "450x700"'
+        )
+    return float(match[1]), float(match[2])
+
+
+def parse_steel_h(value: object) -> tuple[float, ...]:
+    match = re.fullmatch(rf"B?H-?{NUMBER}X{NUMBER}X{NUMBER}X{NUMBER}", _tidy(value))
+    if match:
+        depth, width, web, flange = map(float, match.groups())
+        if 0 < web < width and 0 < 2 * flange < depth:
+            return depth, width, web, flange
+    raise ValueError(
+        f'"{value}" is not an H shape. Write depth, width, web and flange as "H-600x150x6x12"'
+    )
+
+
+def parse_numbers(value: object) -> frozenset[int]:
+    """Floors or bays, as 3, "1-3" or "1, 4-6"."""
+    numbers: set[int] = set()
+    for part in _tidy(value).split(","):
+        match = re.fullmatch(r"(\d{1,3})(?:[-~〜](\d{1,3}))?", part)
+        if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
+            raise ValueError(
+                f'"{value}" is not a range from 1 up. Write it as 3, "1-3" or "1, 4-6"'
+            )
+        numbers.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+    return frozenset(numbers)
+
+
+def _bar(deformed: str | None, *round_sizes: str | None) -> Bar:
+    if deformed is None:
+        diameter_mm = int(next(size for size in round_sizes if size))
+        if not 3 <= diameter_mm <= 51:
+            raise ValueError(f"there is no {diameter_mm} mm round bar. Use 3 to 51 mm")
+        return Bar(diameter_mm, is_deformed=False)
+    if int(deformed) not in DEFORMED_AREAS_MM2:
+        sizes = ", ".join(f"D{size}" for size in DEFORMED_AREAS_MM2)
+        raise ValueError(f"there is no bar D{deformed}. Use one of {sizes}")
+    return Bar(int(deformed), is_deformed=True)
+
+
+def _tidy(value: object) -> str:
+    text = unicodedata.normalize("NFKC", str(value)).upper()
+    return re.sub(r"\s", "", text).translate(str.maketrans("×*Ø–−‐", "XXΦ---"))

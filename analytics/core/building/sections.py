@@ -1,0 +1,101 @@
+"""Cross-sections from schedule rows and the walls cast with them, in mm."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from hibi.analytics.core.building.description import BeamRow, ColumnRow, SectionRow, Steel, Wall
+from hibi.analytics.core.building.notation import BarGroup, SpacedBars
+from hibi.analytics.core.members.section import BarLayer, Block, Concrete, Hoops, Section, SteelH
+
+WALL_EDGE_COVER_MM = 50.0
+
+
+def column_section(row: ColumnRow, concrete: Concrete, steel: Steel) -> Section:
+    """Main bars fill the two faces and then the sides; further groups lie at mid-depth."""
+    main, *others = row.bars
+    per_face = row.bars_per_face or (main.count // 2 if main.count <= 6 else main.count // 4 + 1)
+    side_pairs = main.count // 2 - per_face
+    reach_mm = _bar_reach_mm(row, steel)
+    positions = np.linspace(-reach_mm, reach_mm, side_pairs + 2)
+    counts = [per_face, *[2] * side_pairs, per_face]
+    bars = [
+        _layer(float(position), BarGroup(count, main.bar), steel)
+        for position, count in zip(positions, counts, strict=True)
+    ]
+    return _rectangle(row, concrete, steel, bars + [_layer(0.0, group, steel) for group in others])
+
+
+def beam_section(row: BeamRow, concrete: Concrete, steel: Steel) -> Section:
+    reach_mm = _bar_reach_mm(row, steel)
+    bars = [_layer(reach_mm, group, steel) for group in row.top]
+    bars += [_layer(-reach_mm, group, steel) for group in row.bottom]
+    return _rectangle(row, concrete, steel, bars)
+
+
+def mullion_section(wall: Wall, concrete: Concrete, steel: Steel) -> Section:
+    half_mm = wall.mullion_m * 1e3 / 2
+    edge_mm = max(half_mm - WALL_EDGE_COVER_MM, half_mm / 2)
+    bars = _mesh(wall, -half_mm, half_mm, steel) + _edge_bars(wall, (-edge_mm, edge_mm), steel)
+    block = Block(-half_mm, half_mm, wall.thickness_mm)
+    return Section(concrete, (block,), tuple(bars), _hoops(wall.bars, 1, steel))
+
+
+def with_slab(section: Section, thickness_mm: float, overhang_mm: float) -> Section:
+    top_mm = section.blocks[0].high_mm
+    return replace(section, flanges=(Block(top_mm - thickness_mm, top_mm, overhang_mm),))
+
+
+def with_wall(section: Section, wall: Wall, length_m: float, side: int, steel: Steel) -> Section:
+    """Add a wing wall, spandrel or hanging wall on the high (+1) or low (-1) side."""
+    if length_m == 0:
+        return section
+    face_mm = side * section.blocks[0].high_mm
+    tip_mm = face_mm + side * length_m * 1e3
+    low_mm, high_mm = sorted((face_mm, tip_mm))
+    bars = _mesh(wall, low_mm, high_mm, steel)
+    bars += _edge_bars(wall, (tip_mm - side * WALL_EDGE_COVER_MM,), steel)
+    return replace(
+        section,
+        blocks=(*section.blocks, Block(low_mm, high_mm, wall.thickness_mm)),
+        bars=(*section.bars, *bars),
+    )
+
+
+def _bar_reach_mm(row: SectionRow, steel: Steel) -> float:
+    """From the axis to the outer bars, which small members keep in their outer quarter."""
+    return max(row.size[1] / 2 - steel.bar_centre_cover_mm, row.size[1] / 4)
+
+
+def _rectangle(row: SectionRow, concrete: Concrete, steel: Steel, bars: list[BarLayer]) -> Section:
+    width_mm, depth_mm = row.size
+    shape = None
+    if row.steel:
+        depth, width, web, flange = row.steel
+        shape = SteelH(depth, width, web, flange, steel.plate_mpa(flange))
+    block = Block(-depth_mm / 2, depth_mm / 2, width_mm)
+    return Section(concrete, (block,), tuple(bars), _hoops(row.hoops, 2, steel), shape)
+
+
+def _hoops(bars: SpacedBars, usual_legs: int, steel: Steel) -> Hoops:
+    area_mm2 = (bars.count or usual_legs) * bars.bar.area_mm2
+    return Hoops(area_mm2, bars.spacing_mm, steel.bar_mpa(bars.bar))
+
+
+def _mesh(wall: Wall, low_mm: float, high_mm: float, steel: Steel) -> list[BarLayer]:
+    """The mesh's area, spread evenly, since a schedule does not say where its first bar lies."""
+    strips = 4
+    strip_mm = (high_mm - low_mm) / strips
+    mesh = _hoops(wall.bars, 1, steel)
+    area_mm2 = mesh.area_mm2 * strip_mm / mesh.spacing_mm
+    return [
+        BarLayer(low_mm + (n + 0.5) * strip_mm, area_mm2, mesh.yield_mpa) for n in range(strips)
+    ]
+
+
+def _edge_bars(wall: Wall, positions_mm: tuple[float, ...], steel: Steel) -> list[BarLayer]:
+    return [_layer(at, group, steel) for at in positions_mm for group in wall.edge_bars or ()]
+
+
+def _layer(position_mm: float, group: BarGroup, steel: Steel) -> BarLayer:
+    return BarLayer(position_mm, group.count * group.bar.area_mm2, steel.bar_mpa(group.bar))

@@ -1,0 +1,1 @@
+"""Sections, strengths and spring skeletons of concrete members."""

@@ -1,0 +1,221 @@
+"""A concrete cross-section and its plane-section analysis, in N, mm and MPa.
+
+Positions run across the depth from the axis of the parent column or beam. A positive moment puts
+the low positions in tension, and a positive axial force is compression.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+from scipy.optimize import brentq
+
+from hibi.errors import RefusedError
+
+STEEL_MODULUS_MPA = 205_000.0
+CRUSHING_STRAIN = 0.003
+POISSON_RATIO = 0.2
+KGF_CM2_PER_MPA = 10.197
+
+
+@dataclass(frozen=True)
+class Concrete:
+    strength_mpa: float
+    unit_weight_kn_m3: float = 23.0
+
+    @property
+    def modulus_mpa(self) -> float:
+        """Ec of the AIJ standard (wall building study, eq. 7.5.1-3, with its square restored)."""
+        weight_factor = (self.unit_weight_kn_m3 / 24) ** 2
+        return float(33_500 * weight_factor * (self.strength_mpa / 60) ** (1 / 3))
+
+    @property
+    def shear_modulus_mpa(self) -> float:
+        return self.modulus_mpa / (2 * (1 + POISSON_RATIO))
+
+    @property
+    def stress_block_factor(self) -> float:
+        """β₁ of ACI 318, as the wall building study gives it."""
+        excess_kgf_cm2 = self.strength_mpa * KGF_CM2_PER_MPA - 280
+        return min(0.85, max(0.65, 0.85 - 0.05 * excess_kgf_cm2 / 70))
+
+
+@dataclass(frozen=True)
+class Block:
+    """A rectangle of concrete."""
+
+    low_mm: float
+    high_mm: float
+    width_mm: float
+
+    @property
+    def depth_mm(self) -> float:
+        return self.high_mm - self.low_mm
+
+    @property
+    def area_mm2(self) -> float:
+        return self.depth_mm * self.width_mm
+
+    @property
+    def centre_mm(self) -> float:
+        return (self.low_mm + self.high_mm) / 2
+
+
+@dataclass(frozen=True)
+class BarLayer:
+    position_mm: float
+    area_mm2: float
+    yield_mpa: float
+
+
+@dataclass(frozen=True)
+class Hoops:
+    """Shear reinforcement: the area of all legs in one set."""
+
+    area_mm2: float
+    spacing_mm: float
+    yield_mpa: float
+
+
+@dataclass(frozen=True)
+class SteelH:
+    """An H shape encased on the parent member's axis, bent about its strong axis."""
+
+    depth_mm: float
+    width_mm: float
+    web_mm: float
+    flange_mm: float
+    yield_mpa: float
+
+    @property
+    def web_depth_mm(self) -> float:
+        return self.depth_mm - 2 * self.flange_mm
+
+    @property
+    def area_mm2(self) -> float:
+        return 2 * self.width_mm * self.flange_mm + self.web_mm * self.web_depth_mm
+
+    @property
+    def inertia_mm4(self) -> float:
+        void = (self.width_mm - self.web_mm) * self.web_depth_mm**3
+        return (self.width_mm * self.depth_mm**3 - void) / 12
+
+    @property
+    def plastic_moment_n_mm(self) -> float:
+        flanges = self.width_mm * self.flange_mm * (self.depth_mm - self.flange_mm)
+        return (flanges + self.web_mm * self.web_depth_mm**2 / 4) * self.yield_mpa
+
+    @property
+    def shear_strength_n(self) -> float:
+        return float(self.web_mm * self.web_depth_mm * self.yield_mpa / 3**0.5)
+
+
+@dataclass(frozen=True)
+class Section:
+    concrete: Concrete
+    blocks: tuple[Block, ...]
+    bars: tuple[BarLayer, ...]
+    hoops: Hoops
+    steel: SteelH | None = None
+    flanges: tuple[Block, ...] = ()
+    """Slab overhangs: they bend with the section and carry none of its shear."""
+
+    @property
+    def low_mm(self) -> float:
+        return min(block.low_mm for block in self.blocks)
+
+    @property
+    def high_mm(self) -> float:
+        return max(block.high_mm for block in self.blocks)
+
+    @property
+    def depth_mm(self) -> float:
+        return self.high_mm - self.low_mm
+
+    @property
+    def web_area_mm2(self) -> float:
+        return sum(block.area_mm2 for block in self.blocks)
+
+    @property
+    def modular_ratio(self) -> float:
+        return STEEL_MODULUS_MPA / self.concrete.modulus_mpa
+
+    @property
+    def steel_area_mm2(self) -> float:
+        return sum(bar.area_mm2 for bar in self.bars) + (self.steel.area_mm2 if self.steel else 0)
+
+    @property
+    def tensile_strength_n(self) -> float:
+        """Wall building study, eq. 7.5.1-22."""
+        shape = self.steel.area_mm2 * self.steel.yield_mpa if self.steel else 0
+        return sum(bar.area_mm2 * bar.yield_mpa for bar in self.bars) + shape
+
+    @property
+    def area_mm2(self) -> float:
+        """With the steel counted as concrete (eq. 7.5.1-9)."""
+        return sum(area for area, _, _ in self._transformed_parts())
+
+    @property
+    def centroid_mm(self) -> float:
+        return sum(area * at for area, at, _ in self._transformed_parts()) / self.area_mm2
+
+    @property
+    def inertia_mm4(self) -> float:
+        """With the steel counted as concrete (eq. 7.5.1-4)."""
+        centroid = self.centroid_mm
+        return sum(own + area * (at - centroid) ** 2 for area, at, own in self._transformed_parts())
+
+    def _transformed_parts(self) -> list[tuple[float, float, float]]:
+        """Area, position and own second moment of each part."""
+        extra = self.modular_ratio - 1
+        parts = [
+            (block.area_mm2, block.centre_mm, block.area_mm2 * block.depth_mm**2 / 12)
+            for block in self.blocks + self.flanges
+        ]
+        parts += [(extra * bar.area_mm2, bar.position_mm, 0.0) for bar in self.bars]
+        if self.steel:
+            parts.append((extra * self.steel.area_mm2, 0.0, extra * self.steel.inertia_mm4))
+        return parts
+
+    def flipped(self) -> Self:
+        """The same section as a negative moment sees it."""
+
+        def flip(blocks: tuple[Block, ...]) -> tuple[Block, ...]:
+            return tuple(Block(-b.high_mm, -b.low_mm, b.width_mm) for b in blocks)
+
+        bars = tuple(replace(bar, position_mm=-bar.position_mm) for bar in self.bars)
+        return replace(self, blocks=flip(self.blocks), flanges=flip(self.flanges), bars=bars)
+
+
+def ultimate_moment_n_mm(section: Section, axial_n: float) -> float:
+    """Positive moment about the axis when the concrete crushes (eqs. 7.5.1-15 to 20).
+
+    An encased shape adds its plastic moment, and the concrete part takes all of the axial force.
+    """
+
+    def excess_n(neutral_depth_mm: float) -> float:
+        return _resultants(section, neutral_depth_mm)[0] - axial_n
+
+    shallow, deep = 1e-6 * section.depth_mm, 1e3 * section.depth_mm
+    if excess_n(shallow) > 0 or excess_n(deep) < 0:
+        raise RefusedError(f"the section cannot carry its axial force of {axial_n / 1e3:,.0f} kN")
+    moment = _resultants(section, brentq(excess_n, shallow, deep))[1]
+    return moment + (section.steel.plastic_moment_n_mm if section.steel else 0)
+
+
+def _resultants(section: Section, neutral_depth_mm: float) -> tuple[float, float]:
+    """Axial force and moment with the high edge at the crushing strain."""
+    edge = section.high_mm
+    block_end = edge - section.concrete.stress_block_factor * neutral_depth_mm
+    force = moment = 0.0
+    for block in section.blocks + section.flanges:
+        low = max(block.low_mm, block_end)
+        if low < block.high_mm:
+            part = 0.85 * section.concrete.strength_mpa * block.width_mm * (block.high_mm - low)
+            force += part
+            moment += part * (low + block.high_mm) / 2
+    for bar in section.bars:
+        strain = CRUSHING_STRAIN * (1 - (edge - bar.position_mm) / neutral_depth_mm)
+        part = bar.area_mm2 * max(-bar.yield_mpa, min(bar.yield_mpa, STEEL_MODULUS_MPA * strain))
+        force += part
+        moment += part * bar.position_mm
+    return force, moment

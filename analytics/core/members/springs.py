@@ -1,0 +1,130 @@
+"""A member's springs from its section. Sections are in N and mm; springs in kN and m."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from hibi.analytics.core.members import strength
+from hibi.analytics.core.members.section import STEEL_MODULUS_MPA, Section, ultimate_moment_n_mm
+from hibi.analytics.core.solver.frame import Point, Rule, Skeleton, Spring
+from hibi.errors import RefusedError
+
+MemberType = Literal["column", "beam", "mullion"]
+
+HARDENING_RATIO = 0.001
+# Thin walls can compute as cracking above their strength; the skeleton must still rise.
+MOST_CRACKING_SHARE = 0.9
+MOST_SECANT_RATIO = 0.9
+MOST_BEAM_HOOP_RATIO = 0.01
+
+
+@dataclass(frozen=True)
+class StrengthLoss:
+    """Slopes over the initial stiffness; the defaults are the Building D study's Table 6.4.1."""
+
+    mullion_ductility: float = 1.57
+    mullion_slope_ratio: float = -0.081
+    beam_slope_ratio: float = -0.01
+    mullion_residual_share: float = 0.1
+    """Assumed: the study does not say where a mullion's loss ends."""
+
+
+@dataclass(frozen=True)
+class Span:
+    """A section at work between two critical sections."""
+
+    member_type: MemberType
+    section: Section
+    clear_mm: float
+    flexible_mm: float
+    axial_n: float = 0.0
+    bare_section: Section | None = None
+    """A beam without its spandrel, whose strength remains when the spandrel has failed."""
+
+
+def flexural_spring(span: Span, loss: StrengthLoss | None) -> Spring:
+    """Trilinear in kN·m and radians, with the stiffness 6EI/L of double curvature."""
+    section = span.section
+    stiffness = 6 * section.concrete.modulus_mpa * section.inertia_mm4 / span.clear_mm / 1e6
+    bare = span.bare_section if loss else None
+    sides = (section, bare), (section.flipped(), bare and bare.flipped())
+    skeletons = []
+    for side, bare_side in sides:
+        corners = _flexural_corners(span, side, stiffness)
+        if loss and bare_side:
+            floor_kn_m = ultimate_moment_n_mm(bare_side, 0) / 1e6
+            corners += _falling_to(floor_kn_m, corners[-1], loss.beam_slope_ratio * stiffness)
+        skeletons.append(Skeleton(corners, HARDENING_RATIO))
+    return Spring(stiffness, skeletons[0], skeletons[1], Rule.TAKEDA)
+
+
+def _flexural_corners(span: Span, side: Section, stiffness: float) -> tuple[Point, ...]:
+    ultimate = ultimate_moment_n_mm(side, span.axial_n) / 1e6
+    if ultimate <= 0:
+        raise RefusedError("the axial force leaves the section no bending strength")
+    cracking = strength.cracking_moment_n_mm(side, span.axial_n) / 1e6
+    secant_ratio = strength.yield_stiffness_ratio(
+        strength.equal_rectangle(side), side.modular_ratio, span.clear_mm / 2, span.axial_n
+    )
+    return _trilinear(stiffness, cracking, ultimate, secant_ratio)
+
+
+def shear_spring(span: Span, loss: StrengthLoss | None) -> Spring:
+    """Trilinear in kN and metres, the same both ways, with the stiffness GA/κL (eq. 7.5.1-6)."""
+    section = span.section
+    rigidity_n = section.concrete.shear_modulus_mpa * section.web_area_mm2
+    stiffness = rigidity_n / (strength.shape_factor(section) * span.flexible_mm)
+    cracking = strength.cracking_shear_n(section, span.axial_n) / 1e3
+    ultimate = min(_shear_strength_n(span, side) for side in (section, section.flipped())) / 1e3
+    if span.member_type == "beam":
+        secant_ratio = ultimate / (10 * cracking)  # Eq. 7.5.1-34
+    else:
+        secant_ratio = strength.shear_stiffness_ratio(strength.equal_rectangle(section))
+    corners = _trilinear(stiffness, cracking, ultimate, secant_ratio)
+    if loss and span.member_type == "mullion":
+        plateau_m = (loss.mullion_ductility - 1) * corners[1][0]
+        peak = (corners[1][0] + plateau_m, ultimate + HARDENING_RATIO * stiffness * plateau_m)
+        residual = loss.mullion_residual_share * ultimate
+        corners += (peak, *_falling_to(residual, peak, loss.mullion_slope_ratio * stiffness))
+        skeleton = Skeleton(corners, 0.0)
+    else:
+        skeleton = Skeleton(corners, HARDENING_RATIO)
+    return Spring(stiffness, skeleton, skeleton, Rule.ORIGIN_ORIENTED)
+
+
+def _shear_strength_n(span: Span, side: Section) -> float:
+    shape = strength.equal_rectangle(side)
+    if span.member_type == "mullion":
+        return strength.wall_shear_strength_n(shape, span.clear_mm / 2, span.axial_n)
+    if span.member_type == "beam":
+        shape = replace(shape, hoop_ratio=min(shape.hoop_ratio, MOST_BEAM_HOOP_RATIO))
+    concrete_n = strength.frame_shear_strength_n(shape, span.clear_mm / 2, span.axial_n)
+    return concrete_n + (side.steel.shear_strength_n if side.steel else 0)
+
+
+def axial_spring(span: Span, length_mm: float) -> Spring:
+    """Elastic until gravity's compression is undone; then only the steel, which yields.
+
+    Eqs. 7.5.1-7, 8 and 22, measured from the state under gravity.
+    """
+    section = span.section
+    stiffness = section.concrete.modulus_mpa * section.area_mm2 / length_mm
+    if span.member_type == "beam":
+        return Spring(stiffness)
+    cracked_stiffness = STEEL_MODULUS_MPA * section.steel_area_mm2 / length_mm
+    yield_kn = section.tensile_strength_n / 1e3
+    gravity_kn = max(span.axial_n / 1e3, 1e-3 * yield_kn)
+    decompression = (gravity_kn / stiffness, gravity_kn)
+    yielding = (decompression[0] + yield_kn / cracked_stiffness, gravity_kn + yield_kn)
+    return Spring(stiffness, positive=Skeleton((decompression, yielding), HARDENING_RATIO))
+
+
+def _trilinear(
+    stiffness: float, cracking: float, ultimate: float, secant_ratio: float
+) -> tuple[Point, ...]:
+    cracking = min(cracking, MOST_CRACKING_SHARE * ultimate)
+    secant = min(secant_ratio, MOST_SECANT_RATIO) * stiffness
+    return (cracking / stiffness, cracking), (ultimate / secant, ultimate)
+
+
+def _falling_to(force: float, start: Point, slope: float) -> tuple[Point, ...]:
+    return ((start[0] + (force - start[1]) / slope, force),) if force < start[1] else ()

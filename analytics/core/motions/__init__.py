@@ -1,0 +1,1 @@
+"""Ground motions: reading, generating and measuring them."""

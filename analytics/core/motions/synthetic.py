@@ -1,0 +1,53 @@
+"""Seeded synthetic records, fitted to the spectrum of Japan's Notification 1461 of 2000."""
+
+import numpy as np
+
+from hibi.analytics.core.arrays import FloatArray
+from hibi.analytics.core.motions.record import Component
+from hibi.analytics.core.motions.spectra import response_spectra
+
+FITTED_PERIODS_S = np.geomspace(0.04, 5.0, 90)
+FITTING_ROUNDS = 12
+SHORTEST_DURATION_S = 10.0
+
+
+def code_spectrum_gal(periods_s: FloatArray, zone_factor: float = 1.0) -> FloatArray:
+    """The very rare event at engineering bedrock, at 5% damping."""
+    return 100 * zone_factor * np.minimum(np.minimum(3.2 + 30 * periods_s, 8.0), 5.12 / periods_s)
+
+
+def synthetic_record(
+    seed: int, zone_factor: float = 1.0, duration_s: float = 40.0, dt_s: float = 0.01
+) -> Component:
+    """Random phases under an envelope, their amplitudes corrected until the spectrum fits."""
+    times_s = np.arange(round(duration_s / dt_s)) * dt_s
+    envelope = _envelope(times_s / duration_s)
+    frequencies_hz = np.fft.rfftfreq(2 * len(times_s), dt_s)[1:]
+    phases = np.random.default_rng(seed).uniform(0, 2 * np.pi, len(frequencies_hz))
+    band = 1 / np.sqrt((1 + (0.12 / frequencies_hz) ** 8) * (1 + (frequencies_hz / 25) ** 8))
+    amplitudes = band * code_spectrum_gal(1 / frequencies_hz) / np.sqrt(frequencies_hz)
+    target_gal = code_spectrum_gal(FITTED_PERIODS_S, zone_factor)
+    trials = []
+    for _ in range(FITTING_ROUNDS):
+        waves = np.fft.irfft(np.concatenate([[0], amplitudes * np.exp(1j * phases)]))
+        ground_gal = _brought_to_rest(envelope * waves[: len(times_s)], envelope, times_s)
+        ratios = target_gal / response_spectra(ground_gal, dt_s, FITTED_PERIODS_S).sa_gal
+        trials.append((float(np.mean(np.log(ratios) ** 2)), ground_gal))
+        amplitudes *= np.interp(-np.log(frequencies_hz), np.log(FITTED_PERIODS_S), ratios)
+    best_gal = min(trials, key=lambda trial: trial[0])[1]
+    source = f"code spectrum, Z = {zone_factor:g}, seed {seed}"
+    return Component("synthetic", best_gal, dt_s, source, is_synthetic=True)
+
+
+def _envelope(elapsed_share: FloatArray) -> FloatArray:
+    """Jennings' shape: a rise, a strong part, and a decay to a twentieth."""
+    rise, decay_from = 0.08, 0.35
+    decay = 0.05 ** ((elapsed_share - decay_from) / (1 - decay_from))
+    return np.minimum(np.minimum((elapsed_share / rise) ** 2, 1.0), decay)
+
+
+def _brought_to_rest(ground: FloatArray, envelope: FloatArray, times_s: FloatArray) -> FloatArray:
+    """Leave the ground with no final velocity and no final displacement."""
+    moments = np.array([np.ones_like(times_s), times_s])
+    shapes = moments * envelope
+    return np.asarray(ground - np.linalg.solve(moments @ shapes.T, moments @ ground) @ shapes)

@@ -1,0 +1,1 @@
+"""The nonlinear frame solver, in kN, m, t and s."""

@@ -1,0 +1,1 @@
+"""Pages and charts. Every number on them comes from a view."""

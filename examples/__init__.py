@@ -1,0 +1,1 @@
+"""Example projects, as the plain files that a user would write."""

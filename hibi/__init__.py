@@ -1,0 +1,1 @@
+"""Hibi: post-earthquake survey and damage analytics for reinforced concrete buildings."""

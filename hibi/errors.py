@@ -1,0 +1,5 @@
+"""The one error that users are meant to see."""
+
+
+class RefusedError(Exception):
+    """Hibi will not do what was asked. The message says where, why and how to mend it."""

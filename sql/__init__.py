@@ -1,0 +1,1 @@
+"""The store: a DuckDB file in a project folder, its migrations and its views."""

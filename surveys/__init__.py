@@ -1,0 +1,1 @@
+"""Field data in: read a file, understand its tables, check them and store them."""
