@@ -3,7 +3,7 @@
 import tomllib
 from dataclasses import dataclass, field
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Any, Literal
 
 Language = Literal["en", "ja"]
@@ -13,8 +13,8 @@ LANGUAGES: tuple[Language, ...] = ("en", "ja")
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
     """Each `section.name` key, with its template in each language."""
-    entries: dict[str, dict[str, str]] = {}
-    for path in (files("hibi") / "locale").iterdir():
+    entries = {"given": {"en": "{en}", "ja": "{ja}"}}
+    for path in (Path(__file__).parent / "locale").glob("*.toml"):
         for section, names in tomllib.loads(path.read_text(encoding="utf-8")).items():
             entries |= {f"{section}.{name}": texts for name, texts in names.items()}
     return entries
@@ -37,3 +37,8 @@ class Phrase:
 
 def phrase(key: str, /, **values: Any) -> Phrase:
     return Phrase(key, values)
+
+
+def worded(texts: dict[Language, str]) -> Phrase:
+    """A phrase from data that holds its own translations."""
+    return Phrase("given", {str(language): text for language, text in texts.items()})

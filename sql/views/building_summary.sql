@@ -1,0 +1,86 @@
+-- A building in an event: how much of it is surveyed, how bad it is, and the repair it takes.
+with damage as (
+    select
+        building,
+        event,
+        count(*) as surveyed_count,
+        count(*) filter (grade >= 4) as severe_count,
+        count(*) filter (door_state = 'jammed') as jammed_count,
+        max(grade) as worst_grade,
+        max(basis) as basis
+    from dwelling_damage
+    group by building, event
+),
+
+repair as (
+    select
+        building,
+        event,
+        round(sum(person_days) filter (origin = 'actual'), 6) as actual_person_days,
+        sum(cost_jpy) filter (origin = 'actual') as actual_cost_jpy,
+        round(sum(person_days) filter (origin = 'worksheet'), 6) as worksheet_person_days,
+        sum(cost_jpy) filter (origin = 'worksheet') as worksheet_cost_jpy,
+        round(sum(person_days) filter (origin = 'simulated'), 6) as simulated_person_days,
+        sum(cost_jpy) filter (origin = 'simulated') as simulated_cost_jpy,
+        max(basis) filter (origin <> 'simulated') as basis
+    from floor_repair
+    group by building, event
+),
+
+capacity as (
+    select
+        building,
+        event,
+        min(residual_capacity_percent) as residual_capacity_percent,
+        arg_min(damage_class, residual_capacity_percent) as damage_class
+    from residual_capacity
+    group by building, event
+),
+
+dwellings as (
+    select
+        building,
+        count(*) as dwelling_count
+    from dwelling
+    group by building
+),
+
+agreement as (
+    select
+        building,
+        event,
+        corr(grade, peak_drift_rad) as correlation
+    from damage_vs_response
+    group by building, event
+)
+
+select
+    building.building,
+    event.event,
+    building.building_name,
+    coalesce(dwellings.dwelling_count, 0) as dwelling_count,
+    coalesce(damage.surveyed_count, 0) as surveyed_count,
+    damage.severe_count,
+    damage.jammed_count,
+    damage.worst_grade,
+    capacity.residual_capacity_percent,
+    capacity.damage_class,
+    repair.actual_person_days,
+    repair.actual_cost_jpy,
+    repair.worksheet_person_days,
+    repair.worksheet_cost_jpy,
+    repair.simulated_person_days,
+    repair.simulated_cost_jpy,
+    adopted.run_id,
+    case when isfinite(agreement.correlation) then agreement.correlation end
+        as grade_drift_correlation,
+    greatest(damage.basis, repair.basis) as basis
+from building
+left join event on true
+left join dwellings on building.building = dwellings.building
+left join damage on building.building = damage.building and event.event = damage.event
+left join repair on building.building = repair.building and event.event = repair.event
+left join capacity on building.building = capacity.building and event.event = capacity.event
+left join agreement on building.building = agreement.building and event.event = agreement.event
+left join store.adopted_run as adopted
+    on building.building = adopted.building and event.event = adopted.event

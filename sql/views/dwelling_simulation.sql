@@ -1,0 +1,27 @@
+-- A dwelling in a run: its wall's drift, and the damage and repair that follow from it.
+with summed as (
+    select
+        building,
+        event,
+        run_id,
+        floor,
+        dwelling,
+        surveyed_wall['peak_drift_rad'] as peak_drift_rad,
+        surveyed_wall['is_shear_failed'] as is_shear_failed,
+        surveyed_wall['width_mm'] as class_width_mm,
+        fine_crack_length_m,
+        wide_crack_length_m,
+        spalling_m2,
+        sum(person_days) as simulated_person_days,
+        sum(cost_jpy)::decimal(18, 2) as simulated_cost_jpy,
+        max(greatest(basis, rate_basis)) as basis
+    from store.priced('store.simulated_quantity')
+    group by all
+)
+
+select
+    summed.* exclude (class_width_mm),
+    -- As in the study, a shear failure counts as spalling.
+    store.rule_grade('wall', summed.class_width_mm, summed.is_shear_failed, false)
+        as simulated_grade
+from summed

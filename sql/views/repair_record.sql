@@ -1,0 +1,47 @@
+-- A record of repair work that was done. A later file's figure for the same work replaces it.
+with live as (
+    select * from store.repair_record
+    where import_id in (select kept.import_id from store.live_import as kept)
+),
+
+replaced as (
+    select
+        live.import_id,
+        live.record,
+        count(later.person_days) > 0 as is_labour_replaced,
+        count(later.cost_jpy) > 0 as is_cost_replaced
+    from live
+    inner join live as later
+        on
+            live.building = later.building
+            and live.event = later.event
+            and live.dwelling = later.dwelling
+            and live.import_id < later.import_id
+            -- A record that names no method, trade or day covers them all.
+            and coalesce(live.method = later.method, true)
+            and coalesce(live.trade = later.trade, true)
+            and coalesce(live.observed_on = later.observed_on, true)
+    group by live.import_id, live.record
+),
+
+standing as (
+    select
+        live.building,
+        live.event,
+        live.dwelling,
+        live.method,
+        live.trade,
+        live.observed_on,
+        case when replaced.is_labour_replaced then null else live.person_days end as person_days,
+        case when replaced.is_cost_replaced then null else live.cost_jpy end as cost_jpy,
+        live.note,
+        live.basis,
+        live.import_id,
+        live.sheet,
+        live.source_row
+    from live
+    left join replaced on live.import_id = replaced.import_id and live.record = replaced.record
+)
+
+select * from standing
+where person_days is not null or cost_jpy is not null

@@ -1,0 +1,84 @@
+"""Tables going out to spreadsheets, where users' text must stay text."""
+
+import io
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+from hibi.surveys.faults import Fault
+from hibi.surveys.reading.grid import Grid
+from hibi.surveys.report import FileReading
+from hibi.words import Language, phrase
+
+FORMULA_START = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+EXCEL_ROWS = 1_048_576
+
+
+def new_workbook(target: io.BytesIO) -> Any:
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    return xlsxwriter.Workbook(target, options)
+
+
+def as_inert(value: object) -> object:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    return f"'{value}" if isinstance(value, str) and FORMULA_START.match(value) else value
+
+
+def csv_for_excel(table: pd.DataFrame) -> bytes:
+    """Without the byte-order mark, Japanese Excel reads UTF-8 as CP932."""
+    inert = table.astype(object).map(as_inert).rename(columns=lambda name: str(as_inert(name)))
+    return inert.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
+
+
+def marked_copy(faults: Sequence[Fault], files: Sequence[FileReading], language: Language = "en") -> bytes:
+    """A workbook of the refused sheets, with each faulty cell coloured and its cause as a note.
+
+    Once mended it imports as it is, since the sheets keep their names and nothing is added to them.
+    """
+    content = io.BytesIO()
+    with new_workbook(content) as workbook:
+        mark = workbook.add_format({"bg_color": "#FFC7CE", "border": 1, "border_color": "#B00020"})
+        faulty = {fault.file for fault in faults}
+        for grid in (grid for file in files if file.name in faulty for grid in file.grids):
+            sheet = workbook.add_worksheet(_free_name(workbook, grid))
+            _copy_cells(sheet, grid)
+            causes: dict[tuple[int, int], list[str]] = {}
+            for fault in faults:
+                if (fault.file, fault.sheet) == (grid.file, grid.sheet) and fault.row:
+                    place = (fault.row - 1, (fault.column or 1) - 1)
+                    causes.setdefault(place, []).append(fault.cause.text(language))
+            for (row, column), texts in causes.items():
+                is_inside = row < grid.codes.shape[0] and column < grid.codes.shape[1]
+                _write(sheet, row, column, grid.values[grid.codes[row, column]] if is_inside else "", mark)
+                sheet.write_comment(row, column, "\n".join(texts), {"x_scale": 2.5, "y_scale": 1.5})
+        listing = workbook.add_worksheet(_unused_name(workbook, phrase("upload.faults_sheet").text(language)))
+        for row, fault in enumerate(faults):
+            listing.write_string(row, 0, fault.text(language))
+    return content.getvalue()
+
+
+def _copy_cells(sheet: Any, grid: Grid) -> None:
+    sheet.set_column(0, max(grid.codes.shape[1] - 1, 0), 14)
+    for (top, left), (bottom, right) in grid.merges:
+        sheet.merge_range(top, left, bottom, right, "")
+    for row, column in np.argwhere((grid.codes[:EXCEL_ROWS] != 0) & ~grid.is_copy[:EXCEL_ROWS]).tolist():
+        _write(sheet, row, column, grid.values[grid.codes[row, column]])
+
+
+def _write(sheet: Any, row: int, column: int, value: str | float, style: Any = None) -> None:
+    writer = sheet.write_string if isinstance(value, str) else sheet.write_number
+    writer(row, column, value, style)
+
+
+def _free_name(workbook: Any, grid: Grid) -> str:
+    return _unused_name(workbook, re.sub(r"[\[\]:*?/\\']", "_", grid.sheet or grid.file))
+
+
+def _unused_name(workbook: Any, wanted: str) -> str:
+    taken = {sheet.name.casefold() for sheet in workbook.worksheets()}
+    names = (wanted[:31] if n == 1 else f"{wanted[:26]} {n}" for n in range(1, len(taken) + 2))
+    return next(name for name in names if name.casefold() not in taken)

@@ -1,0 +1,91 @@
+"""What is wrong with a file, and where."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from xlsxwriter.utility import xl_col_to_name
+
+from hibi.errors import RefusedError
+from hibi.words import Language, Phrase, phrase
+
+MOST_LISTED = 2000
+
+
+@dataclass(frozen=True)
+class Fault:
+    cause: Phrase
+    file: str
+    sheet: str | None = None
+    row: int | None = None
+    """Counted from 1, as a spreadsheet does."""
+    column: int | None = None
+
+    @property
+    def cell(self) -> str | None:
+        return f"{xl_col_to_name(self.column - 1)}{self.row}" if self.row and self.column else None
+
+    def text(self, language: Language = "en") -> str:
+        places = [self.file]
+        if self.sheet:
+            places.append(phrase("place.sheet", sheet=self.sheet).text(language))
+        if self.row:
+            key = "place.cell" if self.column else "place.row"
+            places.append(phrase(key, row=self.row, cell=self.cell).text(language))
+        return f"{', '.join(places)}: {self.cause.text(language)}"
+
+
+class CellError(Exception):
+    """A cell cannot be read. Whoever catches this knows which field and cell it was."""
+
+    def __init__(self, key: str, **values: Any) -> None:
+        self.key, self.values = key, values
+
+
+class FileError(Exception):
+    """A whole file cannot be read."""
+
+    def __init__(self, key: str, row: int | None = None, **values: Any) -> None:
+        self.cause, self.row = phrase(f"file.{key}", **values), row
+
+
+@dataclass
+class Faults:
+    """Collects faults, so that a team can mend them all in one go."""
+
+    listed: list[Fault] = field(default_factory=list)
+    unlisted: int = 0
+    _seen: set[tuple[object, ...]] = field(default_factory=set)
+
+    @property
+    def room(self) -> int:
+        return max(MOST_LISTED - len(self.listed), 0)
+
+    def add(self, fault: Fault) -> None:
+        # A merged or repeated cell is read for many rows, and is still one fault.
+        identity = (fault.file, fault.sheet, fault.row, fault.column, fault.cause.text())
+        if not self.room:
+            self.unlisted += 1
+        elif identity not in self._seen:
+            self._seen.add(identity)
+            self.listed.append(fault)
+
+    def __bool__(self) -> bool:
+        return bool(self.listed)
+
+    def in_order(self) -> list[Fault]:
+        sheets = list(dict.fromkeys((fault.file, fault.sheet) for fault in self.listed))
+        return sorted(
+            self.listed, key=lambda f: (sheets.index((f.file, f.sheet)), f.row or 0, f.column or 0)
+        )
+
+
+class ImportRefusedError(RefusedError):
+    def __init__(self, faults: Faults, files: Sequence[Any] = ()) -> None:
+        self.faults, self.unlisted = faults.in_order(), faults.unlisted
+        self.files = files
+        """What was understood of each file, as `report.FileReading`."""
+        lines = [fault.text() for fault in self.faults]
+        if self.unlisted:
+            lines.append(phrase("import.more_faults", count=self.unlisted).text())
+        super().__init__("\n".join([*lines, phrase("import.nothing_stored").text()]))

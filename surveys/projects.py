@@ -1,0 +1,36 @@
+"""Start a project, with the rule tables that come with Hibi."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+from hibi.errors import RefusedError
+from hibi.sql.project import Project
+from hibi.surveys.importing import NO_OPTIONS, read_files, store_contents
+from hibi.surveys.vocabulary import DATA
+
+
+def open_or_create(folder: Path) -> Project:
+    """It is built aside and moved into place, so a project is never there without its rules."""
+    project = Project(folder)
+    if project.exists:
+        return project
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        draft = Project(Path(tempfile.mkdtemp(prefix=".new-", dir=folder)))
+    except OSError as error:
+        raise RefusedError(
+            f"A project cannot be made in {folder}: {error.strerror}. Choose another with --project."
+        ) from None
+    try:
+        rules = read_files(sorted((DATA / "rules").glob("*.csv")), NO_OPTIONS, {}, [])
+        with draft.writing(creates=True) as connection:
+            store_contents(connection, rules, NO_OPTIONS, by="Hibi", is_built_in=True)
+        with project.turn(writes=True):
+            if not project.exists:
+                for contents in rules:
+                    project.keep_original(contents.file.source.content)
+                draft.database.replace(project.database)
+    finally:
+        shutil.rmtree(draft.folder, ignore_errors=True)
+    return project

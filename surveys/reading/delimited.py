@@ -1,0 +1,61 @@
+"""CSV and its kin."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from hibi.decoding import decode
+from hibi.surveys.faults import FileError
+from hibi.surveys.reading.grid import Grid, build_grid
+
+SEPARATORS = ",\t;|"
+SAMPLE_CHARACTERS = 50_000
+
+
+def read_text(file: str, content: bytes, encoding: str | None) -> tuple[Grid, str]:
+    """The grid, and the encoding that it was in."""
+    try:
+        text, encoding = decode(content, encoding)
+    except UnicodeError as error:
+        row = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise FileError("encoding", row) from None
+    text = text.rstrip("\x1a\x00")
+    if re.search("[\x00-\x08]", text[:SAMPLE_CHARACTERS]) or "\x00" in text:
+        raise FileError("not_a_table")
+    if re.match(r'\s*(<[?!a-zA-Z]|\{\s*"|\[\s*[{\[])', text):
+        raise FileError("not_a_table")
+    stated = re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE)
+    separator = stated[1] if stated else _likeliest_separator(text[:SAMPLE_CHARACTERS])
+    grid = build_grid(file, None, _rows(text[stated.end() :] if stated else text, separator))
+    grid.separator, grid.ends_its_line = separator, text.endswith(("\n", "\r"))
+    return grid, encoding
+
+
+def _likeliest_separator(sample: str) -> str:
+    """The one that most often splits lines alike, with a header that it splits too."""
+
+    def evidence(separator: str) -> int:
+        rows = [next(csv.reader([line], delimiter=separator)) for line in sample.splitlines() if line]
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        # Decimal commas split rows alike as well, but never a line of words.
+        has_words = any(
+            sum(not re.search(r"^\s*[\d.]|^$", cell) for cell in row) > 1 for row in rows[:60]
+        )
+        best = max((lines * width for width, lines in widths.items()), default=0)
+        return best * (100 if has_words else 1)
+
+    return max(SEPARATORS, key=evidence)
+
+
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    lines = io.StringIO(text.replace("\r\r\n", "\n"), newline=None)
+    reader = csv.reader(lines, delimiter=separator, strict=True, skipinitialspace=separator != "\t")
+    row = 0
+    try:
+        for cells in reader:
+            row += 1
+            yield cells
+    except csv.Error:
+        raise FileError("quotes", row + 1) from None

@@ -1,0 +1,96 @@
+"""Find the tables in a set of files, whichever way each is laid out."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hibi.surveys.faults import Fault, Faults
+from hibi.surveys.options import ImportOptions
+from hibi.surveys.reading import titles
+from hibi.surveys.reading.elevations import ElevationSheet, bays_at
+from hibi.surveys.reading.files import OpenFile
+from hibi.surveys.reading.form_exports import form_tables, is_form_export
+from hibi.surveys.reading.grid import BLANK, Grid
+from hibi.surveys.reading.header_rows import first_header
+from hibi.surveys.reading.headers import HeaderReader
+from hibi.surveys.reading.lists import ListSheet
+from hibi.surveys.reading.table import Column, Table
+from hibi.words import Phrase, phrase
+
+MOST_TITLE_ROWS = 60
+
+
+@dataclass
+class Layout:
+    """What one file holds."""
+
+    tables: list[Table] = field(default_factory=list)
+    notes: list[Phrase] = field(default_factory=list)
+
+
+def find_tables(
+    files: Sequence[OpenFile],
+    options: ImportOptions,
+    reader: HeaderReader,
+    buildings: Collection[str],
+    faults: Faults,
+) -> list[Layout]:
+    layouts = [Layout() for _ in files]
+    exports = [grid for file in files for grid in file.grids if is_form_export(grid)]
+    exported, parents = form_tables(exports, reader, options.kind, faults)
+    for file, layout in zip(files, layouts, strict=True):
+        for grid in _chosen_sheets(file, options, layout, faults):
+            if grid in exports:
+                tables = [table for table in exported if table.grid is grid]
+            else:
+                tables = _sheet_tables(grid, reader, options.kind, buildings, faults)
+            layout.tables += tables
+            if not tables and grid not in parents:
+                layout.notes.append(phrase("note.no_table", sheet=grid.sheet))
+        is_parent = any(grid in parents for grid in file.grids)
+        is_at_fault = any(fault.file == file.source.name for fault in faults.listed)
+        if not (layout.tables or file.is_photo or is_parent or is_at_fault):
+            _explain_nothing_found(file, reader, layout, faults)
+    return layouts
+
+
+def _chosen_sheets(file: OpenFile, options: ImportOptions, layout: Layout, faults: Faults) -> list[Grid]:
+    grids = [grid for grid in file.grids if grid.codes.any()]
+    names = [grid.sheet for grid in file.grids if grid.sheet]
+    if options.sheets and names:
+        for name in set(options.sheets) - set(names):
+            cause = phrase("file.no_sheet", sheet=name, sheets=", ".join(names))
+            faults.add(Fault(cause, file.source.name))
+        return [grid for grid in grids if grid.sheet in options.sheets]
+    layout.notes += [phrase("note.hidden", sheet=g.sheet) for g in grids if g.sheet in file.hidden]
+    return [grid for grid in grids if grid.sheet not in file.hidden]
+
+
+def _first_rows(grid: Grid) -> list[int]:
+    rows: list[int] = np.flatnonzero((grid.codes != BLANK).any(axis=1))[:MOST_TITLE_ROWS].tolist()
+    return rows
+
+
+def _sheet_tables(
+    grid: Grid, reader: HeaderReader, kind: str | None, buildings: Collection[str], faults: Faults
+) -> list[Table]:
+    rows = _first_rows(grid)
+    facts = titles.facts_in_sheet_name(grid.sheet, buildings)
+    header = first_header(grid, rows, reader, kind)
+    bays = next(filter(None, (bays_at(grid, row) for row in rows)), None)
+    if bays and not (header and header.standing == 3 and header.row <= bays.row):
+        return [ElevationSheet(grid, reader, kind, faults, facts).table(bays)]
+    return list(ListSheet(grid, reader, kind, faults).tables(header, facts)) if header else []
+
+
+def _explain_nothing_found(file: OpenFile, reader: HeaderReader, layout: Layout, faults: Faults) -> None:
+    """Show the likeliest header, so that its columns can be mapped by hand."""
+    candidates = [(grid, row) for grid in file.grids for row in _first_rows(grid)]
+    if not candidates:
+        faults.add(Fault(phrase("file.empty"), file.source.name))
+        return
+    grid, row = max(candidates, key=lambda at: len(set(at[0].row_texts(at[1])) - {""}))
+    texts, rows = grid.row_texts(row), np.arange(row + 1, len(grid.codes))
+    columns = [Column.at(text, reader.meanings([text]), grid, rows, c) for c, text in enumerate(texts)]
+    layout.tables.append(Table(grid, row, rows, columns, (), {}))

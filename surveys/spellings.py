@@ -1,0 +1,37 @@
+"""Keep one spelling of each building and event in a project."""
+
+import pandas as pd
+from duckdb import DuckDBPyConnection
+
+DEFAULT_EVENT = "default"
+
+
+class Spellings:
+    def __init__(self, connection: DuckDBPyConnection) -> None:
+        self.buildings, self.events = (
+            {name.casefold(): name for (name,) in connection.execute(f"select {view} from main.{view} order by 1").fetchall()}
+            for view in ("building", "event")
+        )
+
+    def building(self, name: str) -> str:
+        return self.buildings.setdefault(name.casefold(), name)
+
+    def event(self, name: str | None) -> str | None:
+        """With no name: the project's only event, or None if it has several."""
+        if name is None and len(self.events) > 1:
+            return None
+        name = name or next(iter(self.events.values()), DEFAULT_EVENT)
+        return self.events.setdefault(name.casefold(), name)
+
+    def settle(self, rows: pd.DataFrame) -> bool:
+        """In place. False if some row's event cannot be told."""
+        for name, spelled in (("building", self.building), ("event", self.event)):
+            if name in rows:
+                others = {w: spelled(w) for w in rows[name].dropna().unique() if spelled(w) != w}
+                rows[name] = rows[name].replace(others) if others else rows[name]
+        if "event" in rows and rows["event"].isna().any():
+            event = self.event(None)
+            if event is None:
+                return False
+            rows["event"] = rows["event"].fillna(event)
+        return True

@@ -1,0 +1,42 @@
+"""Make the many ways of typing one thing comparable."""
+
+import re
+import unicodedata
+
+Cell = str | float
+"""Text as it was typed, or a number that a workbook held as one."""
+
+DASHES = "‐‑‒–—―−─━"
+_PLAIN = str.maketrans(
+    dict.fromkeys(DASHES, "-") | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\ufe0e\ufe0f\xad", "")
+)
+
+
+def as_text(cell: Cell) -> str:
+    return cell.strip() if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def plain(cell: Cell) -> str:
+    """Without full-width forms, odd dashes, invisible characters and runs of space."""
+    text = as_text(cell)
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text).translate(_PLAIN)
+    return " ".join(text.split())
+
+
+def folded(cell: Cell) -> str:
+    return plain(cell).casefold()
+
+
+def compact(cell: Cell) -> str:
+    """Also without spaces and punctuation, but with symbols such as ○ and %."""
+    return re.sub(r"[\s_\-.,:;/()\[\]{}【】「」、。・'*?!#]", "", folded(cell))
+
+
+def is_dash(text: str) -> bool:
+    """Of plain text."""
+    return bool(text) and not text.strip("-ー/ ")
+
+
+def has_japanese(text: str) -> bool:
+    return bool(re.search("[ぁ-ヿ一-鿿]", text))
