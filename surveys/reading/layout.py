@@ -1,5 +1,6 @@
 """Find the tables in a set of files, whichever way each is laid out."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
@@ -16,6 +17,7 @@ from hibi.surveys.reading.header_rows import first_header
 from hibi.surveys.reading.headers import HeaderReader
 from hibi.surveys.reading.lists import ListSheet
 from hibi.surveys.reading.table import Column, Table
+from hibi.surveys.text import Cell, plain
 from hibi.words import Phrase, phrase
 
 MOST_TITLE_ROWS = 60
@@ -40,6 +42,7 @@ def find_tables(
     exports = [grid for file in files for grid in file.grids if is_form_export(grid)]
     exported, parents = form_tables(exports, reader, options.kind, faults)
     for file, layout in zip(files, layouts, strict=True):
+        left_out: list[Grid] = []
         for grid in _chosen_sheets(file, options, layout, faults):
             if grid in exports:
                 tables = [table for table in exported if table.grid is grid]
@@ -47,8 +50,15 @@ def find_tables(
                 tables = _sheet_tables(grid, reader, options.kind, buildings, faults)
             layout.tables += tables
             if not tables and grid not in parents:
-                layout.notes.append(phrase("note.no_table", sheet=grid.sheet))
-        is_parent = any(grid in parents for grid in file.grids)
+                left_out.append(grid)
+        if not all(map(_is_legend, layout.tables)):
+            left_out += [table.grid for table in layout.tables if _is_legend(table)]
+            layout.tables = [table for table in layout.tables if not _is_legend(table)]
+        for grid in left_out if layout.tables else ():
+            layout.notes.append(phrase("note.no_table", sheet=grid.sheet))
+            if not any(table.grid is grid for table in layout.tables) and _lists_dwellings(grid):
+                faults.add(Fault(phrase("table.unread_sheet"), grid.file, grid.sheet))
+        is_parent = bool(exported) and any(grid in parents for grid in file.grids)
         is_at_fault = any(fault.file == file.source.name for fault in faults.listed)
         if not (layout.tables or file.is_photo or is_parent or is_at_fault):
             _explain_nothing_found(file, reader, layout, faults)
@@ -65,6 +75,26 @@ def _chosen_sheets(file: OpenFile, options: ImportOptions, layout: Layout, fault
         return [grid for grid in grids if grid.sheet in options.sheets]
     layout.notes += [phrase("note.hidden", sheet=g.sheet) for g in grids if g.sheet in file.hidden]
     return [grid for grid in grids if grid.sheet not in file.hidden]
+
+
+def _is_legend(table: Table) -> bool:
+    """A key to the grades, or totals by floor: the headers of a survey, and no dwellings."""
+    is_by_dwelling = bool(table.kinds) and "dwelling" in table.kinds[0].needs
+    if not is_by_dwelling or "dwelling" in table.assigned or "dwelling" in table.inherited:
+        return False
+    return not any(column.where(_is_room_number).any() for column in table.unused)
+
+
+def _is_room_number(cell: Cell) -> bool:
+    return bool(re.fullmatch(r"[1-9]\d?[0-4]\d(?<!00)(?:号室?)?", plain(cell)))
+
+
+def _lists_dwellings(grid: Grid) -> bool:
+    """Such as a list that goes on in a second sheet, without its header."""
+    rows = np.array(_first_rows(grid), np.int32)
+    columns = [Column.at("", (), grid, rows, column) for column in range(grid.codes.shape[1])]
+    counts = [(c.where(_is_room_number).sum(), c.is_filled.sum()) for c in columns]
+    return len(columns) > 1 and any(rooms >= 2 and rooms >= 0.8 * filled - 1 for rooms, filled in counts)
 
 
 def _first_rows(grid: Grid) -> list[int]:

@@ -119,6 +119,7 @@ class Building(Table):
     floor_weights_t: list[Annotated[float, Field(gt=0, le=50_000)]]
     bays_m: Annotated[list[Annotated[float, Field(ge=1, le=30)]], Field(min_length=1)]
     dwellings: str | None = None
+    azimuth_deg: Annotated[float, Field(ge=0, le=360)] | None = None
     base: Literal["fixed", "pinned"] = "fixed"
     concrete: list[ConcreteRow]
     steel: Steel = Steel()

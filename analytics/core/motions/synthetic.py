@@ -8,7 +8,7 @@ from hibi.analytics.core.motions.spectra import response_spectra
 
 FITTED_PERIODS_S = np.geomspace(0.04, 5.0, 90)
 FITTING_ROUNDS = 12
-SHORTEST_DURATION_S = 10.0
+RARE_SHARE = 0.2
 
 
 def code_spectrum_gal(periods_s: FloatArray, zone_factor: float = 1.0) -> FloatArray:

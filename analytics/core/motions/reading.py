@@ -1,0 +1,38 @@
+"""Read a record in any known format. `docs/ground-motions.md` describes them."""
+
+import re
+
+from hibi.analytics.core.motions import agency_formats
+from hibi.analytics.core.motions.parsing import MotionText
+from hibi.analytics.core.motions.plain_format import read_plain
+from hibi.analytics.core.motions.record import Component
+from hibi.decoding import decode
+from hibi.errors import RefusedError
+
+MOST_FILE_MB = 200
+SIGNATURES = (
+    (r"^\W*SITE\s*CODE\s*=|^\W*SAMPLING RATE\s*=.*\n\W*UNIT\s*=", agency_formats.read_jma),
+    (r"^Scale Factor\s|^Sampling Freq\(Hz\)", agency_formats.read_knet),
+    (r"^.*\bNPTS\b.*\bDT\b", agency_formats.read_peer),
+    (r"^SAMPLING_INTERVAL_S\s*:", agency_formats.read_esm),
+)
+
+
+def read_components(
+    name: str, content: bytes, dt_s: float | None = None, unit: str | None = None
+) -> list[Component]:
+    """The step and the unit are for plain columns that do not state their own."""
+    if len(content) > MOST_FILE_MB * 1e6:
+        raise RefusedError(f"{name} is over {MOST_FILE_MB} MB. Cut it down to the shaking.")
+    try:
+        text = decode(content)[0].rstrip("\x1a")
+    except UnicodeError:
+        text = "\0"
+    if "\0" in text:
+        raise RefusedError(f"{name} is not a text file. Unpack it, or save it as text or CSV.")
+    file = MotionText(name, re.split(r"\r*\n|\r", text))
+    head = "\n".join(file.lines[:80])
+    for signature, read in SIGNATURES:
+        if re.search(signature, head, re.MULTILINE | re.IGNORECASE):
+            return read(file)
+    return read_plain(file, dt_s, unit)

@@ -1,0 +1,3 @@
+from hibi.cli.main import main
+
+main()

@@ -1,0 +1,70 @@
+"""The `hibi` command. Each command imports what it needs, so that the others start quickly."""
+
+import io
+import os
+import sys
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hibi.cli import analysis, field_data, motions, projects
+from hibi.cli.common import say
+from hibi.errors import RefusedError
+
+LISTING_OPTIONS = ("--motion", "--roof", "--base")
+
+app = typer.Typer(
+    help="Post-earthquake survey and damage analytics for reinforced concrete buildings.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for group in (projects, field_data, analysis):
+    app.add_typer(group.app)
+app.add_typer(motions.app, name="motion")
+
+
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        print(version("hibi"))
+        raise typer.Exit
+
+
+@app.callback()
+def _before_any_command(
+    project: Annotated[Path | None, typer.Option(metavar="DIR", help="The project's folder.")] = None,
+    _version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    if project:
+        os.environ["HIBI_PROJECT"] = str(project)
+
+
+def spread_lists(arguments: list[str]) -> list[str]:
+    """`--motion a b` becomes `--motion a --motion b`, which is all that typer takes."""
+    spread: list[str] = []
+    listing = None
+    for argument in arguments:
+        if argument.startswith("-"):
+            listing = argument if argument in LISTING_OPTIONS else None
+        elif listing and spread[-1] != listing and not argument.endswith(".toml"):
+            spread.append(listing)
+        spread.append(argument)
+    return spread
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+    try:
+        app(spread_lists(sys.argv[1:]), prog_name="hibi")
+    except RefusedError as error:
+        say(str(error))
+        sys.exit(1)

@@ -1,0 +1,86 @@
+"""Commands for a project as a whole."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from hibi.cli.common import DEFAULT_FOLDER, FormatOption, ProjectOption, print_query, print_table, progress_bar, say
+
+app = typer.Typer()
+
+PortOption = Annotated[
+    int | None, typer.Option(min=1, max=65535, help="The port on this machine; 8501 or the next free one.")
+]
+
+
+@app.command()
+def demo(
+    project: ProjectOption = DEFAULT_FOLDER,
+    serve: Annotated[bool, typer.Option(help="Serve the dashboards afterwards.")] = True,
+    full: Annotated[bool, typer.Option("--full", help="Also run the study's 144 cases.")] = False,
+    motion: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE...", help="Real records, in time order.")
+    ] = None,
+    port: PortOption = None,
+) -> None:
+    """Build the example project, Building D, and serve it."""
+    from hibi.examples.demo import EVENT, build_demo
+
+    say("Building D: importing its survey and analysing wing D-1. The first run compiles the solver.")
+    with progress_bar("Analysing") as progress:
+        built, reports = build_demo(project, motion or (), full, progress)
+    summary = """
+        select building, surveyed_count as dwellings, severe_count as grade_iv, jammed_count as jammed_doors,
+            round(actual_person_days, 1) as actual_days, round(worksheet_person_days, 1) as worksheet_days,
+            round(simulated_person_days, 1) as simulated_days,
+            round(grade_drift_correlation, 2) as grade_drift_correlation
+        from building_summary where event = ? and building in ('D-1', 'D-2') order by building
+    """
+    print_query(project, summary, "table", [EVENT])
+    shaking = "the given records" if motion else "a synthetic motion"
+    print(f"\nDays are person-days. The simulation rests on {shaking}, and on assumed walls and damage curves.")
+    print("\nFindings:")
+    standing = built.query("from data_finding where not is_checked order by building, floor, dwelling")
+    raised = reports[0].findings
+    mended = raised[~raised["finding_id"].isin(standing["finding_id"])]
+    for findings, remark in ((mended, " Mended by correction_803.csv."), (standing, "")):
+        for row in findings.fillna({"dwelling": ""}).itertuples():
+            print(f"  {row.building} {row.dwelling or f'floor {row.floor}'}: {row.message}{remark}")
+    if serve:
+        serve_dashboards(project, port)
+
+
+@app.command()
+def init(project: ProjectOption = DEFAULT_FOLDER) -> None:
+    """Start an empty project."""
+    from hibi.sql.project import Project
+    from hibi.surveys.projects import open_or_create
+
+    existed = Project(project).exists
+    with open_or_create(project).reading():
+        print(f"{project} holds a project already." if existed else f"Started a project in {project}.")
+
+
+@app.command()
+def sql(
+    query: Annotated[str, typer.Argument(help="One statement. `show tables` lists the views.")],
+    project: ProjectOption = DEFAULT_FOLDER,
+    form: FormatOption = "table",
+) -> None:
+    """Run one read-only statement."""
+    from hibi.sql.project import Project
+    from hibi.sql.statements import run_statement
+
+    result = run_statement(Project(project), query)
+    columns = [column.to_pylist() for column in result.columns]
+    print_table(result.column_names, list(zip(*columns, strict=True)), form)
+
+
+@app.command("serve")
+def serve_dashboards(project: ProjectOption = DEFAULT_FOLDER, port: PortOption = None) -> None:
+    """Serve the dashboards to this machine only."""
+    from hibi.dashboards.server import serve
+    from hibi.surveys.projects import open_or_create
+
+    serve(open_or_create(project), port)
