@@ -8,7 +8,7 @@ import hashlib
 import os
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -69,6 +69,15 @@ class Project:
     def query(self, statement: str, parameters: Parameters = ()) -> pd.DataFrame:
         with self.reading() as connection:
             return connection.execute(statement, parameters).df()
+
+    def revision(self) -> tuple[int, ...]:
+        """Changes whenever the data does. The file is not opened, which would drop DuckDB's lock."""
+        marks: list[int] = []
+        for path in (self.database, self.folder / f"{DATABASE_NAME}.wal"):
+            with suppress(FileNotFoundError):
+                status = path.stat()
+                marks += (status.st_mtime_ns, status.st_size)
+        return tuple(marks)
 
     def original(self, sha256: str) -> Path:
         """Where an imported file is kept."""

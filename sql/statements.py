@@ -20,6 +20,6 @@ def run_statement(project: Project, statement: str) -> pa.Table:
                 raise RefusedError(
                     "Only queries can be run here. Change data with `hibi import` or `hibi undo`."
                 )
-            return connection.execute(statement).to_arrow_table()
+            return connection.sql(statement).to_arrow_table()
     except duckdb.Error as error:
         raise RefusedError(str(error)) from None

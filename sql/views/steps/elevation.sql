@@ -20,21 +20,34 @@ with parts as (
         simulated_person_days
     from dwelling_simulation
     where run_id in (select adopted.run_id from store.adopted_run as adopted)
+),
+
+cells as (
+    select
+        building,
+        event,
+        dwelling,
+        coalesce(max(floor), max(model_floor)) as floor,
+        max(grade) as grade,
+        max(max_crack_width_mm) as max_crack_width_mm,
+        max(is_spalled) as is_spalled,
+        max(is_wall_repaired) as is_wall_repaired,
+        max(door_state) as door_state,
+        max(is_door_repaired) as is_door_repaired,
+        max(peak_drift_rad) as peak_drift_rad,
+        max(simulated_grade) as simulated_grade,
+        max(simulated_person_days) as simulated_person_days
+    from parts
+    group by building, event, dwelling
 )
 
 select
-    building,
-    event,
-    dwelling,
-    coalesce(max(floor), max(model_floor)) as floor,
-    max(grade) as grade,
-    max(max_crack_width_mm) as max_crack_width_mm,
-    max(is_spalled) as is_spalled,
-    max(is_wall_repaired) as is_wall_repaired,
-    max(door_state) as door_state,
-    max(is_door_repaired) as is_door_repaired,
-    max(peak_drift_rad) as peak_drift_rad,
-    max(simulated_grade) as simulated_grade,
-    max(simulated_person_days) as simulated_person_days
-from parts
-group by building, event, dwelling
+    *,
+    -- 203 stands over 103. Where numbers follow no such plan, a floor's dwellings stand in order.
+    case
+        when bool_and(regexp_full_match(dwelling, floor || '\d\d')) over (partition by building)
+            then dense_rank() over (partition by building order by right(dwelling, 2))
+        else
+            dense_rank() over (partition by building, floor order by length(dwelling), dwelling)
+    end as bay
+from cells

@@ -1,0 +1,138 @@
+"""How much work does the repair take, and what does it cost?"""
+
+from typing import Any
+
+import altair as alt
+import pandas as pd
+import streamlit as st
+
+from hibi.dashboards import charts
+from hibi.dashboards.session import Scope, fetch, language, tell
+from hibi.dashboards.widgets import answer, basis_line, download, empty, rounded, scope_or_empty, show_table, simulation_line, word, yen
+
+
+def show() -> None:
+    if not (scope := scope_or_empty("repair.empty")):
+        return
+    repairs, summary = scope.rows("floor_repair", "order by floor desc, origin, method"), scope.summary()
+    if repairs.empty:
+        empty("repair.empty")
+        return
+    origins = [origin for origin in charts.ORIGIN_COLOURS if origin in set(repairs["origin"])]
+    answer(tell(f"repair.answer_{origins[0]}", amount=_amount(summary, origins[0])))
+    with st.container(horizontal=True, gap="large"):
+        for origin in origins:
+            _headline(summary, origin)
+    _caveats(scope, summary, origins)
+    measure = st.segmented_control(
+        tell("repair.measure"),
+        ["person_days", "cost_jpy"],
+        default="person_days",
+        format_func=lambda name: tell(f"column.{name}"),
+        required=True,
+        label_visibility="collapsed",
+    )
+    shown = repairs.dropna(subset=measure).assign(
+        source=lambda rows: rows["origin"].map(lambda origin: word("origin", origin)),
+        work=lambda rows: rows["method"].fillna("unstated").map(lambda method: word("method", method)),
+    )
+    if shown.empty:
+        st.info(tell("repair.none_recorded"))
+    else:
+        by_floor, by_method = st.columns([3, 2])
+        by_floor.markdown(f"**{tell('repair.by_floor')}**")
+        by_floor.altair_chart(_by_floor(shown, str(measure)), width="stretch")
+        by_method.markdown(f"**{tell('repair.by_method')}**")
+        by_method.altair_chart(_by_method(shown, str(measure)), width="stretch")
+    _details(scope, repairs)
+
+
+def _amount(summary: "pd.Series[Any]", origin: str) -> str:
+    days, cost = summary[f"{origin}_person_days"], summary[f"{origin}_cost_jpy"]
+    parts = [tell("repair.days", days=rounded(days))] if pd.notna(days) else []
+    return tell("common.and").join([*parts, *([yen(cost)] if pd.notna(cost) else [])])
+
+
+def _headline(summary: "pd.Series[Any]", origin: str) -> None:
+    days, cost = summary[f"{origin}_person_days"], summary[f"{origin}_cost_jpy"]
+    st.metric(
+        word("origin", origin),
+        tell("repair.days", days=rounded(days)) if pd.notna(days) else "–",
+        yen(cost) if pd.notna(cost) else tell("repair.no_cost"),
+        delta_color="off",
+        delta_arrow="off",
+        width="content",
+    )
+
+
+def _caveats(scope: Scope, summary: "pd.Series[Any]", origins: list[str]) -> None:
+    dwellings = scope.rows("dwelling_repair")
+    for origin in ("actual", "worksheet"):
+        count = int(dwellings[[f"{origin}_person_days", f"{origin}_cost_jpy"]].notna().any(axis=1).sum())
+        if 0 < count < summary["dwelling_count"]:
+            st.caption(tell("repair.partial", source=word("origin", origin), count=count, total=summary["dwelling_count"]))
+    if origins != ["actual"] and "smoothing" not in set(fetch("from repair_rate")["method"]):
+        st.caption(tell("repair.undercount"))
+    basis_line(*dwellings["basis"])
+    if "simulated" in origins:
+        simulation_line(int(summary["run_id"]))
+
+
+def _amount_axis(measure: str) -> alt.X:
+    return alt.X(f"sum({measure}):Q", title=tell(f"column.{measure}"), axis=alt.Axis(tickCount=5))
+
+
+def _tips(measure: str, field: str, title: str) -> list[alt.Tooltip]:
+    return [
+        alt.Tooltip("source:N", title=tell("column.origin")),
+        alt.Tooltip(field, title=tell(title)),
+        alt.Tooltip(f"sum({measure}):Q", title=tell(f"column.{measure}"), format=",.1f" if measure == "person_days" else ",.0f"),
+    ]
+
+
+def _sources() -> list[str]:
+    return [word("origin", origin) for origin in charts.ORIGIN_COLOURS]
+
+
+def _by_floor(repairs: pd.DataFrame, measure: str) -> Any:
+    chart = alt.Chart(repairs[["floor", "source", measure]]).mark_bar()
+    return chart.encode(
+        _amount_axis(measure),
+        charts.floor_axis(repairs["floor"]),
+        alt.YOffset("source:N", sort=_sources()),
+        charts.worded_colour("source", "origin", charts.ORIGIN_COLOURS, repairs["source"]),
+        tooltip=_tips(measure, "floor:O", "column.floor"),
+    ).properties(height=charts.floors_px(repairs["floor"], 36) + 120)
+
+
+def _by_method(repairs: pd.DataFrame, measure: str) -> Any:
+    chart = alt.Chart(repairs[["work", "source", measure]]).mark_bar()
+    colours = charts.METHOD_COLOURS | {"unstated": charts.GREY}
+    return chart.encode(
+        _amount_axis(measure),
+        alt.Y("source:N", sort=_sources(), title=None, axis=alt.Axis(labelLimit=160)),
+        charts.worded_colour("work", "method", colours, repairs["work"]),
+        tooltip=_tips(measure, "work:N", "column.method"),
+    ).properties(height=130 + 44 * repairs["source"].nunique())
+
+
+def _details(scope: Scope, repairs: pd.DataFrame) -> None:
+    with st.expander(tell("repair.floor_table")):
+        show_table(repairs, ["floor", "origin", "method", "person_days", "cost_jpy", "contract_cost_jpy"], "floor_repair")
+    dwellings = scope.rows("dwelling_repair", "order by floor desc, dwelling")
+    if not dwellings.empty:
+        with st.expander(tell("common.all_dwellings")):
+            show_table(dwellings, [name for name in dwellings if name not in ("building", "event", "basis")], "dwelling_repair")  # type: ignore[misc]
+    with st.expander(tell("repair.rates")):
+        overhead = fetch("from repair_overhead")["overhead_rate"].iloc[0]
+        st.caption(tell("repair.rates_note", percent=100 * overhead))
+        rates = ["method", "quantity_unit", "unit_person_days", "unit_cost_jpy", "unit_contract_cost_jpy", "basis"]
+        show_table(fetch("from repair_rate order by unit_cost_jpy"), rates)
+        for view, columns in (
+            ("repair_worksheet", ["method", "category", "item", "amount", "item_unit", "unit_price_jpy"]),
+            ("repair_material", ["method", "item", "amount", "item_unit", "per_unit", "source"]),
+        ):
+            rows = fetch(f"from {view} order by method, item")
+            names = rows["item_ja"].fillna(rows["item"]) if language() == "ja" else rows["item"]
+            show_table(rows.assign(item=names), columns)
+            download(rows, view)

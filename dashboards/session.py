@@ -1,0 +1,105 @@
+"""What a visitor has chosen, and the only way in which pages fetch data."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from hibi.sql.project import Project
+from hibi.words import LANGUAGES, Language, phrase
+
+LANGUAGE_NAMES = {"en": "English", "ja": "日本語"}
+
+
+def project() -> Project:
+    return Project(Path(os.environ["HIBI_PROJECT"]))
+
+
+def fetch(query: str, *parameters: Any) -> pd.DataFrame:
+    return _fetch(str(project().folder), project().revision(), query, parameters)
+
+
+@st.cache_data(max_entries=200, show_spinner=False)
+def _fetch(folder: str, revision: tuple[int, ...], query: str, parameters: tuple[Any, ...]) -> pd.DataFrame:
+    return Project(Path(folder)).query(query, parameters)
+
+
+def language() -> Language:
+    return "ja" if st.session_state.get("language") == "ja" else "en"
+
+
+def tell(key: str, /, **values: Any) -> str:
+    return phrase(key, **values).text(language())
+
+
+def escaped(text: object) -> str:
+    """Users' text, for anywhere that Streamlit reads Markdown."""
+    plain = re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(str(text).split()))
+    # Links and emoji are found after escapes are read; an invisible joiner hides them.
+    return re.sub(r"(\\[:@]|(?i:www))", "\\1\u2060", plain)
+
+
+def choose_language() -> None:
+    if "language" not in st.session_state:
+        asked = st.query_params.get("lang") or (st.context.locale or "en")[:2]
+        st.session_state["language"] = asked if asked in LANGUAGES else "en"
+    with st.container(horizontal=True, horizontal_alignment="right"):
+        st.segmented_control(
+            "Language",
+            LANGUAGES,
+            format_func=LANGUAGE_NAMES.__getitem__,
+            key="language",
+            required=True,
+            label_visibility="collapsed",
+        )
+    st.query_params["lang"] = language()
+
+
+def remembered_choice(name: str, options: list[str]) -> str:
+    """A choice that holds across pages, and that the address carries."""
+    wanted = st.session_state.get(f"chosen_{name}") or st.query_params.get(name)
+    chosen = wanted if wanted in options else options[0]
+    if len(options) > 1:
+        key = f"choose_{name}_{chosen}"
+
+        def remember() -> None:
+            st.session_state[f"chosen_{name}"] = st.session_state[key]
+
+        st.selectbox(tell(f"column.{name}"), options, options.index(chosen), key=key, on_change=remember, width=220)
+    st.session_state[f"chosen_{name}"] = st.query_params[name] = chosen
+    return str(chosen)
+
+
+def event_names() -> list[str]:
+    return list(fetch("select event from event order by occurred_on desc nulls last, event")["event"])
+
+
+def building_names() -> list[str]:
+    return list(fetch("select building from building order by building")["building"])
+
+
+@dataclass(frozen=True)
+class Scope:
+    """One building in one event."""
+
+    building: str
+    event: str
+
+    def rows(self, view: str, rest: str = "", *parameters: Any) -> pd.DataFrame:
+        query = f"from {view} where building = ? and event = ? {rest}"
+        return fetch(query, self.building, self.event, *parameters)
+
+    def summary(self) -> "pd.Series[Any]":
+        return self.rows("building_summary").iloc[0]
+
+
+def choose_scope() -> Scope | None:
+    buildings, events = building_names(), event_names()
+    if not buildings or not events:
+        return None
+    with st.container(horizontal=True):
+        return Scope(remembered_choice("building", buildings), remembered_choice("event", events))

@@ -1,0 +1,138 @@
+"""The parts that every page is built from."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from hibi.dashboards.session import Scope, choose_scope, escaped, fetch, language, tell
+from hibi.errors import RefusedError
+from hibi.surveys.exports import csv_for_excel
+from hibi.surveys.templates import NUMERALS
+from hibi.words import catalogue
+
+# Columns whose values are Hibi's own words, with the section that translates them
+WORDED = {
+    "door_state": "door",
+    "wall_mark": "wall_mark",
+    "member_type": "member_type",
+    "wall_type": "wall_type",
+    "method": "method",
+    "origin": "origin",
+    "basis": "basis",
+    "damage_class": "damage_class",
+    "category": "category",
+    "status": "status",
+}
+
+
+def answer(text: str) -> None:
+    """A page's first line."""
+    st.subheader(text, anchor=False)
+
+
+def empty(key: str) -> None:
+    st.info(tell(key))
+    st.page_link(st.session_state["pages"]["upload"], label=tell("common.to_upload"), icon=":material/upload:")
+
+
+def show_refusal(refusal: RefusedError) -> None:
+    st.error("  \n".join(map(escaped, str(refusal).splitlines())))
+
+
+def scope_or_empty(key: str) -> Scope | None:
+    scope = choose_scope()
+    if scope is None:
+        empty(key)
+    return scope
+
+
+def word(section: str, value: object) -> str:
+    """Hibi's own word in the reader's language; a user's word as it is."""
+    return tell(f"{section}.{value}") if f"{section}.{value}" in catalogue() else str(value)
+
+
+def numeral(grade: Any) -> str:
+    return "–" if pd.isna(grade) else NUMERALS[int(grade)]
+
+
+def rounded(value: float) -> str:
+    """No more digits than a survey can tell."""
+    return f"{value:,.0f}" if abs(value) >= 10 else f"{value:.1f}"
+
+
+def yen(value: float) -> str:
+    figures = float(f"{value:.3g}")
+    if language() == "ja":
+        return f"{figures / 1e4:,.10g}万円" if figures >= 1e4 else f"{figures:,.0f}円"
+    return f"¥{figures / 1e6:,.10g} million" if figures >= 1e6 else f"¥{figures:,.0f}"
+
+
+def _display(name: str) -> Callable[[Any], object] | None:
+    if name.endswith("grade"):
+        return numeral
+    if name in WORDED:
+        return lambda value: word(WORDED[name], value)
+    if name.startswith(("is_", "has_")):
+        return lambda value: word("flag", str(bool(value)).lower())
+    if name.endswith("drift_rad"):
+        return lambda value: 100 * value
+    if name.endswith("_on"):
+        return lambda value: f"{value:%Y-%m-%d}"
+    return None
+
+
+def _number_format(name: str) -> str | None:
+    endings = {"_jpy": "%,.0f", "drift_rad": "%.2f", "person_days": "%.2f", "_percent": "%.1f", "_m": "%.2f", "_m2": "%.2f", "_kn": "%,.0f"}
+    return next((form for ending, form in endings.items() if name.endswith(ending)), None)
+
+
+def show_table(rows: pd.DataFrame, columns: list[str], download_as: str | None = None) -> None:
+    """With words for headers and values. The download has the view's own columns."""
+    shown = rows[[name for name in columns if rows[name].notna().any() or rows.empty]].copy()
+    settings: dict[str, Any] = {}
+    for name in map(str, shown):
+        if display := _display(name):
+            shown[name] = shown[name].map(display, na_action="ignore")
+        label, form = tell(f"column.{name}"), _number_format(name)
+        settings[name] = st.column_config.NumberColumn(label, format=form) if form else label
+    st.dataframe(shown, hide_index=True, column_config=settings, placeholder="")
+    if download_as:
+        download(rows, download_as)
+
+
+def download(rows: pd.DataFrame, name: str) -> None:
+    st.download_button(
+        tell("common.download"),
+        lambda: csv_for_excel(rows),
+        f"{name}.csv",
+        "text/csv",
+        key=f"download_{name}",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def basis_line(*bases: Any) -> None:
+    """One quiet line, where a result rests on an assumed or synthetic input."""
+    found = {basis for basis in bases if isinstance(basis, str)}
+    if weakest := next((basis for basis in ("synthetic", "assumed") if basis in found), None):
+        st.caption(tell(f"rests_on.{weakest}"))
+
+
+def simulation_line(run_id: int, uses_curves: bool = True) -> None:
+    run = fetch("from run where run_id = ?", run_id).iloc[0]
+    doubts = [tell("rests_on.motion")] if run["motion_basis"] == "synthetic" else []
+    if run["assumption_count"]:
+        doubts.append(tell("rests_on.model", count=run["assumption_count"]))
+    query = "select max(basis) as basis from dwelling_simulation where run_id = ?"
+    if uses_curves and fetch(query, run_id)["basis"].isin(["assumed", "synthetic"]).any():
+        doubts.append(tell("rests_on.curves"))
+    key = "rests_on.simulation" if doubts else "rests_on.plain_simulation"
+    st.caption(tell(key, run=run_id, doubts=tell("common.separator").join(doubts)))
+
+
+def ask_name() -> str | None:
+    name = st.text_input(tell("common.your_name"), key="your_name", max_chars=80, persist_state="session", width=320)
+    return name.strip() or None
