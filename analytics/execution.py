@@ -7,7 +7,14 @@ from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from dataclasses import dataclass
 
-from hibi.analytics.core.solver.history import LOCK_STEP_LANES, Case, Controls, Progress, Shock, time_histories
+from hibi.analytics.core.solver.history import (
+    LOCK_STEP_LANES,
+    Case,
+    Controls,
+    Progress,
+    Shock,
+    time_histories,
+)
 from hibi.analytics.core.solver.results import Response
 from hibi.analytics.inputs import code_version
 from hibi.errors import RefusedError
@@ -26,12 +33,18 @@ class Workers:
 
 
 def solve_cases(
-    cases: Sequence[Case], shocks: Sequence[Shock], controls: Controls, workers: Workers, progress: Progress
+    cases: Sequence[Case],
+    shocks: Sequence[Shock],
+    controls: Controls,
+    workers: Workers,
+    progress: Progress,
 ) -> Results:
     """Each case's index and response, as it ends. `progress` is called in the caller's thread."""
     if workers.scheduler:
         return _on_dask(cases, shocks, controls, workers.scheduler, progress)
-    return _on_threads(cases, shocks, controls, min(workers.cores or _cores(), len(cases)), progress)
+    return _on_threads(
+        cases, shocks, controls, min(workers.cores or _cores(), len(cases)), progress
+    )
 
 
 def _cores() -> int:
@@ -39,7 +52,11 @@ def _cores() -> int:
 
 
 def _on_threads(
-    cases: Sequence[Case], shocks: Sequence[Shock], controls: Controls, count: int, progress: Progress
+    cases: Sequence[Case],
+    shocks: Sequence[Shock],
+    controls: Controls,
+    count: int,
+    progress: Progress,
 ) -> Results:
     """The compiled solver runs without Python's lock, so threads use every core."""
     ended: queue.Queue[tuple[int, Response]] = queue.Queue()
@@ -80,18 +97,25 @@ def _solve_batch(
 ) -> list[tuple[int, Response]]:
     if code_version() != expected_version:
         raise RefusedError(
-            f"A Dask worker has Hibi {code_version()}, and this is {expected_version}. Install the same on all."
+            f"A Dask worker has Hibi {code_version()}, and this is {expected_version}. "
+            "Install the same on all."
         )
     return list(time_histories(cases, shocks, controls))
 
 
 def _on_dask(
-    cases: Sequence[Case], shocks: Sequence[Shock], controls: Controls, address: str, progress: Progress
+    cases: Sequence[Case],
+    shocks: Sequence[Shock],
+    controls: Controls,
+    address: str,
+    progress: Progress,
 ) -> Results:
     try:
         import distributed
     except ImportError:
-        raise RefusedError('--scheduler needs Dask. Install it with: pip install ".[dask]"') from None
+        raise RefusedError(
+            '--scheduler needs Dask. Install it with: pip install ".[dask]"'
+        ) from None
     try:
         client = distributed.Client(address, timeout=CONNECT_WITHIN_S, set_as_default=False)
     except (OSError, ValueError) as error:
@@ -100,7 +124,12 @@ def _on_dask(
         size = 2 * LOCK_STEP_LANES
         pending = {
             client.submit(
-                _solve_batch, list(cases[first : first + size]), shocks, controls, code_version(), pure=False
+                _solve_batch,
+                list(cases[first : first + size]),
+                shocks,
+                controls,
+                code_version(),
+                pure=False,
             ): first
             for first in range(0, len(cases), size)
         }

@@ -41,9 +41,13 @@ class RunSettings:
 
     def __post_init__(self) -> None:
         if not 0 < self.motion_scale <= 20:
-            raise RefusedError(f"A scale of {self.motion_scale:g} is outside 0 to 20. Write 70% as 0.7.")
+            raise RefusedError(
+                f"A scale of {self.motion_scale:g} is outside 0 to 20. Write 70% as 0.7."
+            )
         if not 0 <= self.damping < 1:
-            raise RefusedError(f"A damping of {self.damping:g} is outside 0 to 1. Write 5% as 0.05.")
+            raise RefusedError(
+                f"A damping of {self.damping:g} is outside 0 to 1. Write 5% as 0.05."
+            )
 
     @property
     def model_options(self) -> ModelOptions:
@@ -93,11 +97,15 @@ class Motion:
 
     @cached_property
     def motion_id(self) -> str:
-        return _digest(*(c.acceleration_gal.tobytes() + repr(c.dt_s).encode() for c in self.components))
+        return _digest(
+            *(c.acceleration_gal.tobytes() + repr(c.dt_s).encode() for c in self.components)
+        )
 
     @property
     def description(self) -> str:
-        return "; then ".join(c.source if c.is_synthetic else f"{c.source} ({c.name})" for c in self.components)
+        return "; then ".join(
+            c.source if c.is_synthetic else f"{c.source} ({c.name})" for c in self.components
+        )
 
     @property
     def shocks(self) -> list[Shock]:

@@ -37,7 +37,9 @@ def read_records(files: Sequence[Path | Source], options: MotionOptions) -> list
         [
             component
             for source in sources
-            for component in read_components(source.name, source.content, options.dt_s, options.unit)
+            for component in read_components(
+                source.name, source.content, options.dt_s, options.unit
+            )
         ]
     )
 
@@ -70,7 +72,9 @@ def shocks_along(
             azimuth_deg = building_azimuth_deg
         shock = along_axis(record, azimuth_deg, options.component)
         if shock.peak_gal == 0:
-            raise RefusedError(f"{shock.source} has no motion in {shock.name}. Choose another component.")
+            raise RefusedError(
+                f"{shock.source} has no motion in {shock.name}. Choose another component."
+            )
         shocks.append(trimmed(shock))
     return tuple(shocks)
 
@@ -81,4 +85,6 @@ def synthetic_shocks(seed: int, zone_factor: float, has_foreshock: bool) -> tupl
         return (main,)
     foreshock = synthetic_record(seed + 1, zone_factor)
     weaker_gal = foreshock.acceleration_gal * FORESHOCK_SHARE
-    return replace(foreshock, acceleration_gal=weaker_gal, source=f"{FORESHOCK_SHARE:g} × {foreshock.source}"), main
+    return replace(
+        foreshock, acceleration_gal=weaker_gal, source=f"{FORESHOCK_SHARE:g} × {foreshock.source}"
+    ), main

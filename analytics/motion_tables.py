@@ -33,7 +33,9 @@ def component_rows(records: Sequence[Record]) -> Rows:
     return rows
 
 
-def spectrum_rows(components: Sequence[Component], periods_s: Sequence[float] | None, damping: float) -> Rows:
+def spectrum_rows(
+    components: Sequence[Component], periods_s: Sequence[float] | None, damping: float
+) -> Rows:
     periods_s = periods_s or USUAL_PERIODS_S
     if not all(0.001 <= period_s <= 100 for period_s in periods_s):
         raise RefusedError("Periods must be from 0.001 to 100 s.")
@@ -42,7 +44,10 @@ def spectrum_rows(components: Sequence[Component], periods_s: Sequence[float] | 
     rows: Rows = []
     for component in components:
         spectra = response_spectra(component.acceleration_gal, component.dt_s, periods_s, damping)
-        columns = {name: getattr(spectra, name) for name in ("sd_cm", "sv_cm_s", "sa_gal", "psa_gal", "ve_cm_s")}
+        columns = {
+            name: getattr(spectra, name)
+            for name in ("sd_cm", "sv_cm_s", "sa_gal", "psa_gal", "ve_cm_s")
+        }
         rows += (
             {"component": component.name, "period_s": period_s}
             | {name: float(values[index]) for name, values in columns.items()}
@@ -59,7 +64,12 @@ def as_plain_columns(shocks: Sequence[Component], rest_s: float = 0.0) -> str:
     for shock in shocks:
         times_s = np.arange(len(shock.acceleration_gal)) * shock.dt_s
         grid_s = np.arange(round(times_s[-1] / dt_s) + 1) * dt_s
-        parts += [np.interp(grid_s, times_s, shock.acceleration_gal), np.zeros(round(rest_s / dt_s))]
-    name = "synthetic" if any(shock.is_synthetic for shock in shocks) else f"azimuth {shocks[0].name}"
+        parts += [
+            np.interp(grid_s, times_s, shock.acceleration_gal),
+            np.zeros(round(rest_s / dt_s)),
+        ]
+    name = (
+        "synthetic" if any(shock.is_synthetic for shock in shocks) else f"azimuth {shocks[0].name}"
+    )
     lines = [f"{step * dt_s:.10g},{gal:.7g}" for step, gal in enumerate(np.concatenate(parts[:-1]))]
     return "\n".join([f"time (s),{name} (gal)", *lines, ""])

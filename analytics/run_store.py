@@ -30,13 +30,17 @@ class Study:
     dt_s: float
 
 
-def stored_runs(connection: DuckDBPyConnection, study: Study, cases: list[RunSettings]) -> dict[RunSettings, int]:
+def stored_runs(
+    connection: DuckDBPyConnection, study: Study, cases: list[RunSettings]
+) -> dict[RunSettings, int]:
     query = f"""
         select run_id, {SETTING_NAMES} from store.run join store.model using (model_id)
         where list_contains(?, model_id) and motion_id = ? and event = ? and dt_s = ?
     """
     models = list({study.file.model_id(case.model_options) for case in cases})
-    rows = connection.execute(query, [models, study.motion.motion_id, study.event, study.dt_s]).fetchall()
+    rows = connection.execute(
+        query, [models, study.motion.motion_id, study.event, study.dt_s]
+    ).fetchall()
     return {RunSettings(*settings): run_id for run_id, *settings in rows}
 
 
@@ -50,7 +54,9 @@ def store_runs(
         _store_model(connection, study.file, options)
     runs, members, floors = [], [], []
     first = next_number(connection, "run", "run_id")
-    for run_id, (settings, response) in enumerate((r for r in results if r[0] not in run_ids), first):
+    for run_id, (settings, response) in enumerate(
+        (r for r in results if r[0] not in run_ids), first
+    ):
         run_ids[settings] = run_id
         runs.append(_run_row(run_id, study, settings, response))
         members.append(_member_rows(response).assign(run_id=run_id))
@@ -62,7 +68,9 @@ def store_runs(
     return run_ids
 
 
-def _run_row(run_id: int, study: Study, settings: RunSettings, response: Response) -> dict[str, object]:
+def _run_row(
+    run_id: int, study: Study, settings: RunSettings, response: Response
+) -> dict[str, object]:
     return {
         "run_id": run_id,
         "model_id": study.file.model_id(settings.model_options),
@@ -80,7 +88,9 @@ def _run_row(run_id: int, study: Study, settings: RunSettings, response: Respons
 
 
 def _member_rows(response: Response) -> pd.DataFrame:
-    stages = pd.DataFrame(response.stages, columns=["start_stage", "end_stage", "shear_stage", "axial_stage"])
+    stages = pd.DataFrame(
+        response.stages, columns=["start_stage", "end_stage", "shear_stage", "axial_stage"]
+    )
     return stages.assign(member_number=stages.index, peak_drift_rad=response.member_drift_rad)
 
 
@@ -97,16 +107,24 @@ def _floor_rows(response: Response) -> pd.DataFrame:
 
 
 def _is_stored(connection: DuckDBPyConnection, table: str, key: str) -> bool:
-    return bool(connection.execute(f"select 1 from store.{table} where {table}_id = ?", [key]).fetchall())
+    return bool(
+        connection.execute(f"select 1 from store.{table} where {table}_id = ?", [key]).fetchall()
+    )
 
 
 def _store_motion(connection: DuckDBPyConnection, motion: Motion) -> None:
     if _is_stored(connection, "motion", motion.motion_id):
         return
     basis = "synthetic" if any(c.is_synthetic for c in motion.components) else "measured"
-    connection.execute("insert into store.motion values (?, ?, ?)", [motion.motion_id, motion.description, basis])
+    connection.execute(
+        "insert into store.motion values (?, ?, ?)", [motion.motion_id, motion.description, basis]
+    )
     shocks = pd.DataFrame([{**vars(c), "component": c.name} for c in motion.components])
-    insert(connection, "motion_shock", shocks.assign(motion_id=motion.motion_id, shock=shocks.index + 1))
+    insert(
+        connection,
+        "motion_shock",
+        shocks.assign(motion_id=motion.motion_id, shock=shocks.index + 1),
+    )
 
 
 def _store_model(connection: DuckDBPyConnection, file: BuildingFile, options: ModelOptions) -> None:
@@ -127,15 +145,26 @@ def _store_model(connection: DuckDBPyConnection, file: BuildingFile, options: Mo
         "period_s": natural_modes(model.frame).periods_s[0],
     }
     add("model", [about | asdict(options)])
-    assumptions = {k: a if isinstance(a, Assumption) else Assumption(en=a) for k, a in file.building.assumed.items()}
+    assumptions = {
+        k: a if isinstance(a, Assumption) else Assumption(en=a)
+        for k, a in file.building.assumed.items()
+    }
     add(
         "model_assumption",
-        [{"model_key": key, "assumption": a.en, "assumption_ja": a.ja or a.en} for key, a in assumptions.items()],
+        [
+            {"model_key": key, "assumption": a.en, "assumption_ja": a.ja or a.en}
+            for key, a in assumptions.items()
+        ],
     )
     members = []
     for number, (label, member) in enumerate(zip(model.labels, model.frame.members, strict=True)):
         start, end = (model.frame.nodes[node] for node in member.nodes)
-        place = {"start_x_m": start.x_m, "start_z_m": start.z_m, "end_x_m": end.x_m, "end_z_m": end.z_m}
+        place = {
+            "start_x_m": start.x_m,
+            "start_z_m": start.z_m,
+            "end_x_m": end.x_m,
+            "end_z_m": end.z_m,
+        }
         members.append({"member_number": number, "member": label.name, **asdict(label), **place})
     add("model_member", members)
     add("model_panel", [{"member_number": panel.member, **asdict(panel)} for panel in model.panels])
@@ -160,19 +189,26 @@ def stored_inputs(project: Project, run_id: int) -> tuple[Study, RunSettings]:
         Component(name, np.array(gal), step_s, source, is_synthetic=is_synthetic)
         for name, gal, step_s, source, is_synthetic in shocks
     )
-    return Study(BuildingFile(file_name, text), Motion(components), event, dt_s), RunSettings(*settings)
+    return Study(BuildingFile(file_name, text), Motion(components), event, dt_s), RunSettings(
+        *settings
+    )
 
 
 def adopt_run(project: Project, run_id: int) -> None:
     """Make a run the one that stands for its building and event."""
     with project.writing() as connection:
-        found = connection.execute("select is_adopted, status from main.run where run_id = ?", [run_id]).fetchone()
+        found = connection.execute(
+            "select is_adopted, status from main.run where run_id = ?", [run_id]
+        ).fetchone()
         if found is None:
             raise RefusedError(f"There is no run {run_id}. `hibi runs` lists them.")
         if found[1] != "completed":
             raise RefusedError(
-                f"Run {run_id} ended early ({found[1]}), so its drifts are not the earthquake's. Adopt a completed run."
+                f"Run {run_id} ended early ({found[1]}), so its drifts are not the earthquake's. "
+                "Adopt a completed run."
             )
         if not found[0]:
             adoption = next_number(connection, "run_adoption", "adoption")
-            connection.execute("insert into store.run_adoption values (?, ?, ?)", [adoption, run_id, now_utc()])
+            connection.execute(
+                "insert into store.run_adoption values (?, ?, ?)", [adoption, run_id, now_utc()]
+            )

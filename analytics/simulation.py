@@ -47,7 +47,11 @@ def simulate(
     if waiting:
         done_before = 1 - len(waiting) / len(distinct)
         run_ids |= _solve_and_store(
-            project, study, waiting, workers, lambda share: progress(done_before + share * (1 - done_before))
+            project,
+            study,
+            waiting,
+            workers,
+            lambda share: progress(done_before + share * (1 - done_before)),
         )
     progress(1.0)
     first = run_ids[cases[0]]

@@ -49,7 +49,9 @@ def print_table(columns: Sequence[str], rows: Sequence[Sequence[Any]], form: For
 
 
 def print_records(records: Sequence[Mapping[str, Any]], form: Format) -> None:
-    print_table(list(records[0]) if records else [], [list(record.values()) for record in records], form)
+    print_table(
+        list(records[0]) if records else [], [list(record.values()) for record in records], form
+    )
 
 
 def print_query(folder: Path, query: str, form: Format, parameters: Sequence[Any] = ()) -> None:
@@ -81,7 +83,10 @@ def _print_aligned(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> Non
     texts = [list(columns), *([_as_text(value) for value in row] for row in rows)]
     widths = [max(map(cell_len, column)) for column in zip(*texts, strict=True)]
     is_number = [
-        any(isinstance(row[at], int | float | Decimal) and not isinstance(row[at], bool) for row in rows)
+        any(
+            isinstance(row[at], int | float | Decimal) and not isinstance(row[at], bool)
+            for row in rows
+        )
         for at in range(len(columns))
     ]
     texts.insert(1, ["-" * width for width in widths])
@@ -107,7 +112,9 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
 
         yield log
         return
-    with Progress(label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), console=console) as bar:
+    with Progress(
+        label, BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), console=console
+    ) as bar:
         task = bar.add_task(label, total=1)
         yield lambda share: bar.update(task, completed=share)
 
@@ -118,7 +125,9 @@ def numbers_in(text: str, option: str) -> list[float]:
     except ValueError:
         numbers = []
     if not numbers or not all(map(isfinite, numbers)):
-        raise typer.BadParameter(f'"{text}" is not a list of numbers such as 0.5,0.7', param_hint=option)
+        raise typer.BadParameter(
+            f'"{text}" is not a list of numbers such as 0.5,0.7', param_hint=option
+        )
     return numbers
 
 

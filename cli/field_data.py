@@ -35,24 +35,37 @@ def import_(
     building: Annotated[str | None, typer.Option(help="For files that do not name it.")] = None,
     event: EventOption = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Show what would change.")] = False,
-    sheet: Annotated[list[str] | None, typer.Option(help="Read only this sheet; repeatable.")] = None,
-    unit: Annotated[list[str] | None, typer.Option(help="For columns that state none: mm, m2...")] = None,
+    sheet: Annotated[
+        list[str] | None, typer.Option(help="Read only this sheet; repeatable.")
+    ] = None,
+    unit: Annotated[
+        list[str] | None, typer.Option(help="For columns that state none: mm, m2...")
+    ] = None,
     mapping: Annotated[
         list[str] | None,
-        typer.Option("--map", metavar="HEADER=FIELD", help="FIELD, FIELD:UNIT or ignore. Remembered."),
+        typer.Option(
+            "--map", metavar="HEADER=FIELD", help="FIELD, FIELD:UNIT or ignore. Remembered."
+        ),
     ] = None,
     encoding: Annotated[str | None, typer.Option(help="Of text files, if misjudged.")] = None,
-    decimal: Annotated[Literal["point", "comma"] | None, typer.Option(help="The decimal mark.")] = None,
-    date_order: Annotated[Literal["dmy", "mdy"] | None, typer.Option(help="For 03/04/2016.")] = None,
+    decimal: Annotated[
+        Literal["point", "comma"] | None, typer.Option(help="The decimal mark.")
+    ] = None,
+    date_order: Annotated[
+        Literal["dmy", "mdy"] | None, typer.Option(help="For 03/04/2016.")
+    ] = None,
     basis: Annotated[
         Literal["measured", "published", "derived", "assumed", "synthetic"],
         typer.Option(help="Where the figures come from."),
     ] = "measured",
-    floor: Annotated[int | None, typer.Option(min=-9, max=200, help="For photos of a member.")] = None,
+    floor: Annotated[
+        int | None, typer.Option(min=-9, max=200, help="For photos of a member.")
+    ] = None,
     dwelling: Annotated[str | None, typer.Option(help="For photos: what they show.")] = None,
     member: Annotated[str | None, typer.Option(help="For photos: what they show.")] = None,
     faults: Annotated[
-        Path | None, typer.Option(metavar="FILE.xlsx", help="If refused, write a copy with the faults marked.")
+        Path | None,
+        typer.Option(metavar="FILE.xlsx", help="If refused, write a copy with the faults marked."),
     ] = None,
     by: ByOption = None,
 ) -> None:
@@ -68,8 +81,19 @@ def import_(
     if not all(header and target for header, _, target in pairs):
         raise typer.BadParameter('write it as "Room=dwelling"', param_hint="--map")
     options = ImportOptions(
-        *(kind, building, event, tuple(sheet or ()), encoding, tuple(unit or ()), decimal, date_order),
-        *({header: target.strip() for header, _, target in pairs}, basis, floor, dwelling, member),
+        kind=kind,
+        building=building,
+        event=event,
+        sheets=tuple(sheet or ()),
+        encoding=encoding,
+        units=tuple(unit or ()),
+        decimal=decimal,
+        date_order=date_order,
+        mappings={header: target.strip() for header, _, target in pairs},
+        basis=basis,
+        floor=floor,
+        dwelling=dwelling,
+        member=member,
     )
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch) if dry_run and not Project(project).exists else project
@@ -94,10 +118,14 @@ def _print_report(report: "ImportReport") -> None:
         print(f"{file.name} ({', '.join(filter(None, about))})".removesuffix(" ()"))
         for table in (table for table in file.tables if table.row_count):
             labels = " and ".join(kinds()[name].label["en"] for name in table.kinds)
-            print(f"  {f'Sheet {table.sheet}: ' if table.sheet else ''}{table.row_count:,} rows of {labels}")
+            sheet = f"Sheet {table.sheet}: " if table.sheet else ""
+            print(f"  {sheet}{labels}, rows: {table.row_count:,}")
             for column in table.columns:
                 if column.field and not report.is_stored:
-                    print(f'    "{column.header}" is {column.field}' + (f", in {column.unit}" if column.unit else ""))
+                    print(
+                        f'    "{column.header}" is {column.field}'
+                        + (f", in {column.unit}" if column.unit else "")
+                    )
             if unused := [f'"{column.header}"' for column in table.columns if not column.field]:
                 print(f"    Kept in unused_cell, and not used: {', '.join(unused)}")
             for note in table.notes:
@@ -110,8 +138,13 @@ def _print_report(report: "ImportReport") -> None:
             print(f"{changes.view}: {changes.added:,} added, {changes.changed:,} changed{removed}")
         for row, column, before, after in changes.cells.head(MOST_SHOWN).itertuples(index=False):
             print(f"  {row}: {column} from {before} to {'blank' if after is None else after}")
-    for finding in report.findings.head(MOST_SHOWN).fillna({"building": "", "dwelling": ""}).itertuples():
-        print(" ".join(f"To check: {finding.building} {finding.dwelling}".split()) + f": {finding.message}")
+    for finding in (
+        report.findings.head(MOST_SHOWN).fillna({"building": "", "dwelling": ""}).itertuples()
+    ):
+        print(
+            " ".join(f"To check: {finding.building} {finding.dwelling}".split())
+            + f": {finding.message}"
+        )
     if len(report.findings) > MOST_SHOWN:
         print(f"`hibi findings` lists all {len(report.findings):,} findings.")
     if not report.is_stored:
@@ -121,7 +154,9 @@ def _print_report(report: "ImportReport") -> None:
 @app.command()
 def template(
     project: ProjectOption = DEFAULT_FOLDER,
-    building: Annotated[str | None, typer.Option(help="Fill in only this building's dwellings.")] = None,
+    building: Annotated[
+        str | None, typer.Option(help="Fill in only this building's dwellings.")
+    ] = None,
     language: Annotated[Language, typer.Option(help="Of the headers and drop-downs.")] = "en",
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("hibi-forms"),
 ) -> None:
@@ -136,7 +171,9 @@ def template(
     files = {out / "survey.xlsx": survey_workbook(dwellings, language)}
     files |= {out / f"xlsform-{kind}.xlsx": xlsform(kind, dwellings, language) for kind in SURVEYS}
     if (out / "survey.xlsx").exists():
-        raise RefusedError(f"{out / 'survey.xlsx'} exists, and may be filled in. Choose another folder with --out.")
+        raise RefusedError(
+            f"{out / 'survey.xlsx'} exists, and may be filled in. Choose another folder with --out."
+        )
     for path, content in files.items():
         write_file(path, content, replaces=True)
         print(path)
@@ -145,8 +182,12 @@ def template(
 @app.command()
 def fields(
     project: ProjectOption = DEFAULT_FOLDER,
-    mapped: Annotated[bool, typer.Option("--mapped", help="List the remembered mappings instead.")] = False,
-    forget: Annotated[str | None, typer.Option(metavar="HEADER", help="Forget a header's mapping.")] = None,
+    mapped: Annotated[
+        bool, typer.Option("--mapped", help="List the remembered mappings instead.")
+    ] = False,
+    forget: Annotated[
+        str | None, typer.Option(metavar="HEADER", help="Forget a header's mapping.")
+    ] = None,
     form: FormatOption = "table",
 ) -> None:
     """List each kind of table, with the fields that a header can be mapped to."""
@@ -160,7 +201,13 @@ def fields(
         print_query(project, "from header_mapping order by all", form)
         return
     rows = [
-        (kind.name, name, name in kind.needs, fields()[name].heading("en"), fields()[name].heading("ja"))
+        (
+            kind.name,
+            name,
+            name in kind.needs,
+            fields()[name].heading("en"),
+            fields()[name].heading("ja"),
+        )
         for kind in kinds().values()
         for name in kind.fields
     ]
@@ -211,7 +258,9 @@ def undo(
 @app.command()
 def findings(
     project: ProjectOption = DEFAULT_FOLDER,
-    checked: Annotated[bool, typer.Option("--all", help="Include those that were checked.")] = False,
+    checked: Annotated[
+        bool, typer.Option("--all", help="Include those that were checked.")
+    ] = False,
     form: FormatOption = "table",
 ) -> None:
     """List what a person should check in the stored data."""

@@ -36,9 +36,14 @@ def _print_version(is_asked: bool) -> None:
 
 @app.callback()
 def _before_any_command(
-    project: Annotated[Path | None, typer.Option(metavar="DIR", help="The project's folder.")] = None,
+    project: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The project's folder.")
+    ] = None,
     _version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
     ] = False,
 ) -> None:
     if project:

@@ -9,18 +9,31 @@ from hibi.cli.common import FormatOption, numbers_in, print_records, say
 
 app = typer.Typer(help="Read, measure and generate ground motions.", no_args_is_help=True)
 
-FilesArgument = Annotated[list[Path], typer.Argument(help="JMA, K-NET, KiK-net, PEER, ESM or plain columns.")]
-DtOption = Annotated[float | None, typer.Option(metavar="SECONDS", help="Of plain columns that state none.")]
-UnitOption = Annotated[str | None, typer.Option(help="Of plain columns that state none: gal, m/s2 or g.")]
-AzimuthOption = Annotated[
-    float | None, typer.Option(min=0, max=360, help="Turn the motion to this bearing, clockwise from north.")
+FilesArgument = Annotated[
+    list[Path], typer.Argument(help="JMA, K-NET, KiK-net, PEER, ESM or plain columns.")
 ]
-ComponentOption = Annotated[str | None, typer.Option(help="Take this component as it is, such as NS.")]
-ZoneOption = Annotated[float, typer.Option(min=0.1, max=2, help="The zone factor Z of a synthetic record.")]
+DtOption = Annotated[
+    float | None, typer.Option(metavar="SECONDS", help="Of plain columns that state none.")
+]
+UnitOption = Annotated[
+    str | None, typer.Option(help="Of plain columns that state none: gal, m/s2 or g.")
+]
+AzimuthOption = Annotated[
+    float | None,
+    typer.Option(min=0, max=360, help="Turn the motion to this bearing, clockwise from north."),
+]
+ComponentOption = Annotated[
+    str | None, typer.Option(help="Take this component as it is, such as NS.")
+]
+ZoneOption = Annotated[
+    float, typer.Option(min=0.1, max=2, help="The zone factor Z of a synthetic record.")
+]
 
 
 @app.command()
-def info(files: FilesArgument, dt: DtOption = None, unit: UnitOption = None, form: FormatOption = "table") -> None:
+def info(
+    files: FilesArgument, dt: DtOption = None, unit: UnitOption = None, form: FormatOption = "table"
+) -> None:
     """A row for each component, with the JMA intensity where there are three."""
     from hibi.analytics.motion_files import MotionOptions, read_records
     from hibi.analytics.motion_tables import component_rows
@@ -31,7 +44,9 @@ def info(files: FilesArgument, dt: DtOption = None, unit: UnitOption = None, for
 @app.command()
 def spectrum(
     files: FilesArgument,
-    periods: Annotated[str | None, typer.Option(help="In seconds, such as 0.1,0.5; 0.05 to 5 by default.")] = None,
+    periods: Annotated[
+        str | None, typer.Option(help="In seconds, such as 0.1,0.5; 0.05 to 5 by default.")
+    ] = None,
     damping: Annotated[float, typer.Option(help="Share of critical.")] = 0.05,
     azimuth: AzimuthOption = None,
     dt: DtOption = None,
@@ -50,16 +65,25 @@ def spectrum(
 @app.command()
 def rotate(
     files: FilesArgument,
-    azimuth: Annotated[float, typer.Option(min=0, max=360, help="The bearing, clockwise from north.")],
+    azimuth: Annotated[
+        float, typer.Option(min=0, max=360, help="The bearing, clockwise from north.")
+    ],
     dt: DtOption = None,
     unit: UnitOption = None,
-    rest: Annotated[float, typer.Option(min=0, max=600, help="Seconds of stillness between shocks.")] = 20,
+    rest: Annotated[
+        float, typer.Option(min=0, max=600, help="Seconds of stillness between shocks.")
+    ] = 20,
 ) -> None:
     """Print the motion along a bearing as CSV, one shock after another."""
     from hibi.analytics.motion_files import MotionOptions, components_along, read_records
     from hibi.analytics.motion_tables import as_plain_columns
 
-    print(as_plain_columns(components_along(read_records(files, MotionOptions(dt, unit)), azimuth), rest), end="")
+    print(
+        as_plain_columns(
+            components_along(read_records(files, MotionOptions(dt, unit)), azimuth), rest
+        ),
+        end="",
+    )
 
 
 @app.command()
@@ -67,7 +91,9 @@ def generate(
     seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same record.")] = 1,
     zone: ZoneOption = 1.0,
     duration: Annotated[float, typer.Option(min=10, max=300, help="In seconds.")] = 40,
-    rare: Annotated[bool, typer.Option("--rare", help="The rare event: a fifth of the very rare.")] = False,
+    rare: Annotated[
+        bool, typer.Option("--rare", help="The rare event: a fifth of the very rare.")
+    ] = False,
 ) -> None:
     """Print a synthetic record, fitted to the code spectrum at bedrock, as CSV."""
     from hibi.analytics.core.motions.synthetic import RARE_SHARE, synthetic_record

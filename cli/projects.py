@@ -5,13 +5,31 @@ from typing import Annotated
 
 import typer
 
-from hibi.cli.common import DEFAULT_FOLDER, FormatOption, ProjectOption, print_query, print_table, progress_bar, say
+from hibi.cli.common import (
+    DEFAULT_FOLDER,
+    FormatOption,
+    ProjectOption,
+    print_query,
+    print_table,
+    progress_bar,
+    say,
+)
 
 app = typer.Typer()
 
 PortOption = Annotated[
-    int | None, typer.Option(min=1, max=65535, help="The port on this machine; 8501 or the next free one.")
+    int | None,
+    typer.Option(min=1, max=65535, help="The port on this machine; 8501 or the next free one."),
 ]
+
+DEMO_SUMMARY = """
+    select building, surveyed_count as dwellings, severe_count as grade_iv,
+        jammed_count as jammed_doors, round(actual_person_days, 1) as actual_days,
+        round(worksheet_person_days, 1) as worksheet_days,
+        round(simulated_person_days, 1) as simulated_days,
+        round(grade_drift_correlation, 2) as grade_drift_correlation
+    from building_summary where event = ? and building in ('D-1', 'D-2') order by building
+"""
 
 
 @app.command()
@@ -27,26 +45,22 @@ def demo(
     """Build the example project, Building D, and serve it."""
     from hibi.examples.demo import EVENT, build_demo
 
-    say("Building D: importing its survey and analysing wing D-1. The first run compiles the solver.")
+    say("Building D: importing its survey and analysing wing D-1.")
+    say("The first run compiles the solver, which takes some seconds.")
     with progress_bar("Analysing") as progress:
         built, reports = build_demo(project, motion or (), full, progress)
-    summary = """
-        select building, surveyed_count as dwellings, severe_count as grade_iv, jammed_count as jammed_doors,
-            round(actual_person_days, 1) as actual_days, round(worksheet_person_days, 1) as worksheet_days,
-            round(simulated_person_days, 1) as simulated_days,
-            round(grade_drift_correlation, 2) as grade_drift_correlation
-        from building_summary where event = ? and building in ('D-1', 'D-2') order by building
-    """
-    print_query(project, summary, "table", [EVENT])
+    print_query(project, DEMO_SUMMARY, "table", [EVENT])
     shaking = "the given records" if motion else "a synthetic motion"
-    print(f"\nDays are person-days. The simulation rests on {shaking}, and on assumed walls and damage curves.")
+    print("\nDays are person-days.")
+    print(f"The simulation rests on {shaking}, and on assumed walls and damage curves.")
     print("\nFindings:")
-    standing = built.query("from data_finding where not is_checked order by building, floor, dwelling")
+    standing = built.query("from data_finding where not is_checked order by building, floor")
     raised = reports[0].findings
     mended = raised[~raised["finding_id"].isin(standing["finding_id"])]
     for findings, remark in ((mended, " Mended by correction_803.csv."), (standing, "")):
-        for row in findings.fillna({"dwelling": ""}).itertuples():
-            print(f"  {row.building} {row.dwelling or f'floor {row.floor}'}: {row.message}{remark}")
+        for row in findings.fillna({"dwelling": ""}).to_dict("records"):
+            place = row["dwelling"] or f"floor {row['floor']}"
+            print(f"  {row['building']} {place}: {row['message']}{remark}")
     if serve:
         serve_dashboards(project, port)
 
@@ -59,7 +73,9 @@ def init(project: ProjectOption = DEFAULT_FOLDER) -> None:
 
     existed = Project(project).exists
     with open_or_create(project).reading():
-        print(f"{project} holds a project already." if existed else f"Started a project in {project}.")
+        print(
+            f"{project} holds a project already." if existed else f"Started a project in {project}."
+        )
 
 
 @app.command()

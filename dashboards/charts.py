@@ -14,7 +14,12 @@ GRADE_COLOURS = ("#f3f1ea", "#fee8b8", "#fdb863", "#e8602c", "#a50f15", "#3d0410
 UNSURVEYED = "#ffffff"
 INK, GREY = "#1c2530", "#8a939c"
 ORIGIN_COLOURS = {"actual": "#1c2530", "worksheet": "#0072b2", "simulated": "#e69f00"}
-METHOD_COLOURS = {"sealing": "#56b4e9", "injection": "#0072b2", "patching": "#d55e00", "smoothing": "#009e73"}
+METHOD_COLOURS = {
+    "sealing": "#56b4e9",
+    "injection": "#0072b2",
+    "patching": "#d55e00",
+    "smoothing": "#009e73",
+}
 FLOOR_PX = 40
 BAY_PX = 84
 
@@ -22,14 +27,25 @@ BAY_PX = 84
 def grade_colour(has_unsurveyed: bool = False) -> alt.Color:
     domain = [*NUMERALS, *(["–"] if has_unsurveyed else [])]
     scale = alt.Scale(domain=domain, range=[*GRADE_COLOURS, UNSURVEYED])
-    legend = alt.Legend(orient="bottom", symbolType="square", symbolStrokeColor=GREY, symbolStrokeWidth=0.5, labelExpr=f"datum.label == '–' ? '{tell('damage.unsurveyed')}' : datum.label", columnPadding=8)
+    legend = alt.Legend(
+        orient="bottom",
+        symbolType="square",
+        symbolStrokeColor=GREY,
+        symbolStrokeWidth=0.5,
+        labelExpr=f"datum.label == '–' ? '{tell('damage.unsurveyed')}' : datum.label",
+        columnPadding=8,
+    )
     return alt.Color("numeral:N", scale=scale, legend=legend, title=tell("column.grade"))
 
 
 def floor_axis(floors: "pd.Series[Any]") -> alt.Y:
     """Every floor between the lowest and the highest, with or without data."""
-    every = [floor for floor in range(int(floors.max()), min(int(floors.min()), 1) - 1, -1) if floor]
-    axis = alt.Axis(ticks=False, domain=False, labelExpr="datum.value < 0 ? 'B' + -datum.value : datum.value")
+    every = [
+        floor for floor in range(int(floors.max()), min(int(floors.min()), 1) - 1, -1) if floor
+    ]
+    axis = alt.Axis(
+        ticks=False, domain=False, labelExpr="datum.value < 0 ? 'B' + -datum.value : datum.value"
+    )
     return alt.Y("floor:O", scale=alt.Scale(domain=every), title=tell("column.floor"), axis=axis)
 
 
@@ -37,26 +53,45 @@ def floors_px(floors: "pd.Series[Any]", each: int = FLOOR_PX) -> int:
     return each * (int(floors.max()) - min(int(floors.min()), 1) + 1)
 
 
-def elevation(cells: pd.DataFrame, grade: str, marks_doors: bool, selected: str | None = None) -> Any:
+def elevation(
+    cells: pd.DataFrame, grade: str, marks_doors: bool, selected: str | None = None
+) -> Any:
     """Floors up and dwellings across, each with its grade in colour and numeral."""
     data = cells[["floor", "bay", "dwelling"]].assign(
         numeral=cells[grade].map(numeral),
         is_dark=cells[grade].fillna(0) >= 3,
         is_selected=cells["dwelling"] == selected,
-        door=cells["door_state"].map(lambda state: word("door", state), na_action="ignore").fillna("–"),
+        door=cells["door_state"]
+        .map(lambda state: word("door", state), na_action="ignore")
+        .fillna("–"),
         mark=(cells["door_state"] == "jammed").map({True: "×" if marks_doors else "", False: ""}),
     )
-    tips = [alt.Tooltip("dwelling:N", title=tell("column.dwelling")), alt.Tooltip("numeral:N", title=tell("column.grade"))]
+    tips = [
+        alt.Tooltip("dwelling:N", title=tell("column.dwelling")),
+        alt.Tooltip("numeral:N", title=tell("column.grade")),
+    ]
     tips += [alt.Tooltip("door:N", title=tell("column.door_state"))] if marks_doors else []
-    base = alt.Chart(data).encode(alt.X("bay:O", axis=None), floor_axis(data["floor"]), tooltip=tips)
+    base = alt.Chart(data).encode(
+        alt.X("bay:O", axis=None), floor_axis(data["floor"]), tooltip=tips
+    )
     ink = alt.when(alt.datum.is_dark).then(alt.value("white")).otherwise(alt.value(INK))
     pick = alt.selection_point(name="pick", fields=["dwelling"], toggle=False)
     layers = [
-        base.mark_rect(stroke="#c3c9cf", strokeWidth=1, cursor="pointer").encode(grade_colour(bool(cells[grade].isna().any()))).add_params(pick),
-        base.mark_text(fontSize=15, fontWeight="bold", dy=5, cursor="pointer").encode(text="numeral:N", color=ink),
-        base.mark_text(fontSize=9, dy=-11, cursor="pointer", limit=BAY_PX - 8).encode(text="dwelling:N", color=ink),
-        base.mark_text(fontSize=17, fontWeight="bold", dx=17, dy=5).encode(text="mark:N", color=ink),
-        base.transform_filter(alt.datum.is_selected).mark_rect(filled=False, stroke=ORIGIN_COLOURS["worksheet"], strokeWidth=3),
+        base.mark_rect(stroke="#c3c9cf", strokeWidth=1, cursor="pointer")
+        .encode(grade_colour(bool(cells[grade].isna().any())))
+        .add_params(pick),
+        base.mark_text(fontSize=15, fontWeight="bold", dy=5, cursor="pointer").encode(
+            text="numeral:N", color=ink
+        ),
+        base.mark_text(fontSize=9, dy=-11, cursor="pointer", limit=BAY_PX - 8).encode(
+            text="dwelling:N", color=ink
+        ),
+        base.mark_text(fontSize=17, fontWeight="bold", dx=17, dy=5).encode(
+            text="mark:N", color=ink
+        ),
+        base.transform_filter(alt.datum.is_selected).mark_rect(
+            filled=False, stroke=ORIGIN_COLOURS["worksheet"], strokeWidth=3
+        ),
     ]
     return alt.layer(*layers).properties(height=floors_px(data["floor"]) + 70)
 
@@ -65,7 +100,9 @@ def elevation_px(cells: pd.DataFrame) -> int:
     return max(int(cells["bay"].max()) * BAY_PX + 60, 320)
 
 
-def worded_colour(field: str, section: str, colours: dict[str, str], present: "pd.Series[Any]") -> alt.Color:
+def worded_colour(
+    field: str, section: str, colours: dict[str, str], present: "pd.Series[Any]"
+) -> alt.Color:
     """For a column that `word` has translated. Users' own words get the spare colours."""
     spare = ["#cc79a7", "#999933", "#882255", "#44aa99", "#aa4499", "#666666"]
     known = {word(section, name): colour for name, colour in colours.items()}

@@ -24,7 +24,9 @@ def fetch(query: str, *parameters: Any) -> pd.DataFrame:
 
 
 @st.cache_data(max_entries=200, show_spinner=False)
-def _fetch(folder: str, revision: tuple[int, ...], query: str, parameters: tuple[Any, ...]) -> pd.DataFrame:
+def _fetch(
+    folder: str, revision: tuple[int, ...], query: str, parameters: tuple[Any, ...]
+) -> pd.DataFrame:
     return Project(Path(folder)).query(query, parameters)
 
 
@@ -69,13 +71,22 @@ def remembered_choice(name: str, options: list[str]) -> str:
         def remember() -> None:
             st.session_state[f"chosen_{name}"] = st.session_state[key]
 
-        st.selectbox(tell(f"column.{name}"), options, options.index(chosen), key=key, on_change=remember, width=220)
+        st.selectbox(
+            tell(f"column.{name}"),
+            options,
+            options.index(chosen),
+            key=key,
+            on_change=remember,
+            width=220,
+        )
     st.session_state[f"chosen_{name}"] = st.query_params[name] = chosen
     return str(chosen)
 
 
 def event_names() -> list[str]:
-    return list(fetch("select event from event order by occurred_on desc nulls last, event")["event"])
+    return list(
+        fetch("select event from event order by occurred_on desc nulls last, event")["event"]
+    )
 
 
 def building_names() -> list[str]:

@@ -34,7 +34,11 @@ def answer(text: str) -> None:
 
 def empty(key: str) -> None:
     st.info(tell(key))
-    st.page_link(st.session_state["pages"]["upload"], label=tell("common.to_upload"), icon=":material/upload:")
+    st.page_link(
+        st.session_state["pages"]["upload"],
+        label=tell("common.to_upload"),
+        icon=":material/upload:",
+    )
 
 
 def show_refusal(refusal: RefusedError) -> None:
@@ -84,7 +88,15 @@ def _display(name: str) -> Callable[[Any], object] | None:
 
 
 def _number_format(name: str) -> str | None:
-    endings = {"_jpy": "%,.0f", "drift_rad": "%.2f", "person_days": "%.2f", "_percent": "%.1f", "_m": "%.2f", "_m2": "%.2f", "_kn": "%,.0f"}
+    endings = {
+        "_jpy": "%,.0f",
+        "drift_rad": "%.2f",
+        "person_days": "%.2f",
+        "_percent": "%.1f",
+        "_m": "%.2f",
+        "_m2": "%.2f",
+        "_kn": "%,.0f",
+    }
     return next((form for ending, form in endings.items() if name.endswith(ending)), None)
 
 
@@ -134,5 +146,7 @@ def simulation_line(run_id: int, uses_curves: bool = True) -> None:
 
 
 def ask_name() -> str | None:
-    name = st.text_input(tell("common.your_name"), key="your_name", max_chars=80, persist_state="session", width=320)
+    name = st.text_input(
+        tell("common.your_name"), key="your_name", max_chars=80, persist_state="session", width=320
+    )
     return name.strip() or None

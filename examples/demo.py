@@ -18,7 +18,13 @@ FOLDER = Path(__file__).parent / "building_d"
 EVENT = "Kumamoto 2016"
 KUMAMOTO_ZONE_FACTOR = 0.9
 SEED = 1
-FIELD_FILES = ("events.csv", "buildings.csv", "wall_survey.csv", "damage_quantities.csv", "repair_labour.csv")
+FIELD_FILES = (
+    "events.csv",
+    "buildings.csv",
+    "wall_survey.csv",
+    "damage_quantities.csv",
+    "repair_labour.csv",
+)
 STUDY_CASES = [
     RunSettings(rigid_zones, has_strength_loss, scale / 100, damping / 100)  # type: ignore[arg-type]
     for has_strength_loss, rigid_zones, scale, damping in product(
@@ -44,7 +50,9 @@ def build_demo(
     printed = ImportOptions(event=EVENT, basis="published")
     reports = [
         import_files(project, [FOLDER / name for name in FIELD_FILES], printed, by="demo"),
-        import_files(project, [FOLDER / "correction_803.csv"], replace(printed, basis="derived"), by="demo"),
+        import_files(
+            project, [FOLDER / "correction_803.csv"], replace(printed, basis="derived"), by="demo"
+        ),
     ]
     cases = [RunSettings(), *(STUDY_CASES if is_full else ())]
     simulate(project, file, Motion(shocks), cases, event=EVENT, adopts=True, progress=progress)

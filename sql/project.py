@@ -54,7 +54,9 @@ class Project:
             yield connection
 
     @contextmanager
-    def writing(self, *, commits: bool = True, creates: bool = False) -> Iterator[DuckDBPyConnection]:
+    def writing(
+        self, *, commits: bool = True, creates: bool = False
+    ) -> Iterator[DuckDBPyConnection]:
         """One transaction, which an exception rolls back."""
         if not creates:
             self._require()
@@ -71,7 +73,7 @@ class Project:
             return connection.execute(statement, parameters).df()
 
     def revision(self) -> tuple[int, ...]:
-        """Changes whenever the data does. The file is not opened, which would drop DuckDB's lock."""
+        """Changes whenever the data does. Opening the file here would drop DuckDB's lock."""
         marks: list[int] = []
         for path in (self.database, self.folder / f"{DATABASE_NAME}.wal"):
             with suppress(FileNotFoundError):

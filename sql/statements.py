@@ -10,7 +10,7 @@ READING_TYPES = ("SELECT", "EXPLAIN", "MULTI")  # A PIVOT is a MULTI
 
 
 def run_statement(project: Project, statement: str) -> pa.Table:
-    """The connection is read-only and shut off from files; the checks here only word the refusal."""
+    """The connection is read-only and shut off from files; these checks only word the refusal."""
     try:
         with project.reading() as connection:
             parts = connection.extract_statements(statement)

@@ -8,7 +8,15 @@ from duckdb import DuckDBPyConnection
 from hibi.surveys.kinds import Kind
 from hibi.surveys.report import Changes
 
-NOT_COMPARED = ("import_id", "sheet", "source_row", "sha256", "source", "observed_on", "first_observed_on")
+NOT_COMPARED = (
+    "import_id",
+    "sheet",
+    "source_row",
+    "sha256",
+    "source",
+    "observed_on",
+    "first_observed_on",
+)
 MOST_CELLS = 500
 
 
@@ -25,7 +33,9 @@ class Watch:
     def _rows(self, view: str, key: list[str]) -> pd.DataFrame:
         if self._buildings is None or "building" not in key:
             return self._connection.execute(f"from main.{view}").df()
-        query = f"from main.{view} where building is null or building in (select unnest(?::varchar[]))"
+        query = (
+            f"from main.{view} where building is null or building in (select unnest(?::varchar[]))"
+        )
         return self._connection.execute(query, [self._buildings]).df()
 
     def new_findings(self) -> pd.DataFrame:
@@ -47,7 +57,12 @@ def _compare(view: str, before: pd.DataFrame, after: pd.DataFrame, key: list[str
     differs = old.ne(new) & ~(old.isna() & new.isna())
     rows, columns = (differs & old.notna()).to_numpy(bool).nonzero()
     cells = [
-        (" ".join(filter(None, both[row])), old.columns[column], old.iat[row, column], new.iat[row, column])
+        (
+            " ".join(filter(None, both[row])),
+            old.columns[column],
+            old.iat[row, column],
+            new.iat[row, column],
+        )
         for row, column in zip(rows[:MOST_CELLS], columns[:MOST_CELLS], strict=True)
     ]
     return Changes(

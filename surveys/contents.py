@@ -65,11 +65,19 @@ def read_contents(
     return contents
 
 
-def _is_understood(table: Table, options: ImportOptions, headers: HeaderReader, faults: Faults) -> bool:
-    unknown = [c.header for c in table.columns if c.header and not c.meanings and not headers.is_ignored(c.header)]
+def _is_understood(
+    table: Table, options: ImportOptions, headers: HeaderReader, faults: Faults
+) -> bool:
+    unknown = [
+        c.header
+        for c in table.columns
+        if c.header and not c.meanings and not headers.is_ignored(c.header)
+    ]
     listed = ", ".join(f'"{header[:40]}"' for header in unknown[:MOST_NAMED_HEADERS])
     if not table.kinds:
-        found = ", ".join(f'"{c.header[:40]}"' for c in table.columns[:MOST_NAMED_HEADERS] if c.header)
+        found = ", ".join(
+            f'"{c.header[:40]}"' for c in table.columns[:MOST_NAMED_HEADERS] if c.header
+        )
         faults.add(table.header_fault(phrase("table.no_kind", headers=found)))
         return False
     kind = table.kinds[0]
@@ -81,18 +89,30 @@ def _is_understood(table: Table, options: ImportOptions, headers: HeaderReader, 
         and not _is_bookkeeping(column.header)
         and not any(m.field.name in ("dwelling_detail", "note") for m in column.meanings)
     ]
-    if kind.name in ("dwellings", "buildings") and not options.kind and strange and (kind.name == "dwellings" or "building" not in table.assigned):
+    if (
+        kind.name in ("dwellings", "buildings")
+        and not options.kind
+        and strange
+        and (kind.name == "dwellings" or "building" not in table.assigned)
+    ):
         listed = ", ".join(f'"{header[:40]}"' for header in strange[:MOST_NAMED_HEADERS])
         faults.add(table.header_fault(phrase("table.no_observations", headers=listed)))
         return False
-    if kind.observations and not any(table.assigned.keys() & k.observations for k in table.kinds) and kind.name != "members":
+    if (
+        kind.observations
+        and not any(table.assigned.keys() & k.observations for k in table.kinds)
+        and kind.name != "members"
+    ):
         faults.add(table.header_fault(phrase("table.not_of_kind", kind=kind.name, headers=listed)))
         return False
     return True
 
 
 def _is_bookkeeping(header: str) -> bool:
-    return bool(pattern("form_column").fullmatch(folded(header)) or re.fullmatch(r"no\.?|#|番号", folded(header)))
+    return bool(
+        pattern("form_column").fullmatch(folded(header))
+        or re.fullmatch(r"no\.?|#|番号", folded(header))
+    )
 
 
 def _describe(table: Table, reader: ColumnReader) -> TableReading:
@@ -156,14 +176,20 @@ def _check_repeats(kind: Kind, records: pd.DataFrame, file: str, faults: Faults)
         row, first = records.loc[index], records.loc[first_of[groups[index]]]
         what = " ".join(str(row[name]) for name in kind.key if isinstance(row[name], str))
         key = "row.repeated_repair" if kind.name == "repairs" else "row.repeated"
-        cause = phrase(key, what=what or kind.name, first=_place(first, row), second=row["source_row"])
+        cause = phrase(
+            key, what=what or kind.name, first=_place(first, row), second=row["source_row"]
+        )
         faults.add(Fault(cause, file, _sheet(row), int(row["source_row"])))
     faults.unlisted += max(int(is_repeat.sum()) - room, 0)
 
 
 def _check_floors(tables: list[pd.DataFrame], file: str, faults: Faults) -> None:
     names = ["building", "dwelling", "floor", "sheet", "source_row"]
-    stated = [rows.loc[rows["is_floor_stated"], names] for rows in tables if {"dwelling", "floor"} <= set(rows)]
+    stated = [
+        rows.loc[rows["is_floor_stated"], names]
+        for rows in tables
+        if {"dwelling", "floor"} <= set(rows)
+    ]
     if not stated:
         return
     places = pd.concat(stated).dropna(subset=names[:2]).drop_duplicates(names[:3])

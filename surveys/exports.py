@@ -34,7 +34,9 @@ def csv_for_excel(table: pd.DataFrame) -> bytes:
     return inert.to_csv(index=False, lineterminator="\r\n").encode("utf-8-sig")
 
 
-def marked_copy(faults: Sequence[Fault], files: Sequence[FileReading], language: Language = "en") -> bytes:
+def marked_copy(
+    faults: Sequence[Fault], files: Sequence[FileReading], language: Language = "en"
+) -> bytes:
     """A workbook of the refused sheets, with each faulty cell coloured and its cause as a note.
 
     Once mended it imports as it is, since the sheets keep their names and nothing is added to them.
@@ -53,9 +55,17 @@ def marked_copy(faults: Sequence[Fault], files: Sequence[FileReading], language:
                     causes.setdefault(place, []).append(fault.cause.text(language))
             for (row, column), texts in causes.items():
                 is_inside = row < grid.codes.shape[0] and column < grid.codes.shape[1]
-                _write(sheet, row, column, grid.values[grid.codes[row, column]] if is_inside else "", mark)
+                _write(
+                    sheet,
+                    row,
+                    column,
+                    grid.values[grid.codes[row, column]] if is_inside else "",
+                    mark,
+                )
                 sheet.write_comment(row, column, "\n".join(texts), {"x_scale": 2.5, "y_scale": 1.5})
-        listing = workbook.add_worksheet(_unused_name(workbook, phrase("upload.faults_sheet").text(language)))
+        listing = workbook.add_worksheet(
+            _unused_name(workbook, phrase("upload.faults_sheet").text(language))
+        )
         for row, fault in enumerate(faults):
             listing.write_string(row, 0, fault.text(language))
     return content.getvalue()
@@ -65,7 +75,9 @@ def _copy_cells(sheet: Any, grid: Grid) -> None:
     sheet.set_column(0, max(grid.codes.shape[1] - 1, 0), 14)
     for (top, left), (bottom, right) in grid.merges:
         sheet.merge_range(top, left, bottom, right, "")
-    for row, column in np.argwhere((grid.codes[:EXCEL_ROWS] != 0) & ~grid.is_copy[:EXCEL_ROWS]).tolist():
+    for row, column in np.argwhere(
+        (grid.codes[:EXCEL_ROWS] != 0) & ~grid.is_copy[:EXCEL_ROWS]
+    ).tolist():
         _write(sheet, row, column, grid.values[grid.codes[row, column]])
 
 

@@ -14,14 +14,17 @@ def undo_imports(project: Project, import_ids: Sequence[int], by: str | None = N
     undone = []
     with project.writing() as connection:
         for import_id in dict.fromkeys(import_ids):
-            query = "select file_name, is_built_in, undone_by from import_history where import_id = ?"
+            query = (
+                "select file_name, is_built_in, undone_by from import_history where import_id = ?"
+            )
             found = connection.execute(query, [import_id]).fetchone()
             if found is None:
                 raise RefusedError(f"There is no import {import_id}. `hibi history` lists them.")
             file_name, is_built_in, undone_by = found
             if is_built_in:
                 raise RefusedError(
-                    f"Import {import_id} is a rule table that comes with Hibi. Import your own to replace it."
+                    f"Import {import_id} is a rule table that comes with Hibi. "
+                    "Import your own to replace it."
                 )
             if undone_by:
                 raise RefusedError(f"Import {import_id} was already undone, by {undone_by}.")
@@ -32,14 +35,18 @@ def undo_imports(project: Project, import_ids: Sequence[int], by: str | None = N
 
 
 def original_file(project: Project, import_id: int) -> Source:
-    found = project.query("select file_name, sha256 from import_history where import_id = ?", [import_id])
+    found = project.query(
+        "select file_name, sha256 from import_history where import_id = ?", [import_id]
+    )
     if found.empty:
         raise RefusedError(f"There is no import {import_id}. `hibi history` lists them.")
     file_name, sha256 = found.iloc[0]
     path = project.original(sha256)
     source = Source(file_name, path.read_bytes() if path.is_file() else b"")
     if source.sha256 != sha256:
-        raise RefusedError(f"{path}, the original of import {import_id}, is missing or was changed.")
+        raise RefusedError(
+            f"{path}, the original of import {import_id}, is missing or was changed."
+        )
     return source
 
 
@@ -52,15 +59,21 @@ def mark_findings(
     by: str | None = None,
 ) -> None:
     with project.writing() as connection:
-        known = {name for (name,) in connection.execute("select finding_id from data_finding").fetchall()}
+        known = {
+            name for (name,) in connection.execute("select finding_id from data_finding").fetchall()
+        }
         for finding_id in dict.fromkeys(finding_ids):
             if finding_id not in known:
-                raise RefusedError(f'There is no finding "{finding_id}". `hibi findings` lists them.')
+                raise RefusedError(
+                    f'There is no finding "{finding_id}". `hibi findings` lists them.'
+                )
             if is_checked:
                 query = "insert or replace into store.finding_check values (?, ?, ?, ?)"
                 connection.execute(query, [finding_id, note, by or user_name(), now_utc()])
             else:
-                connection.execute("delete from store.finding_check where finding_id = ?", [finding_id])
+                connection.execute(
+                    "delete from store.finding_check where finding_id = ?", [finding_id]
+                )
 
 
 def forget_mapping(project: Project, header: str) -> None:

@@ -36,7 +36,9 @@ def import_files(
 ) -> ImportReport:
     """Raises ImportRefusedError with every fault. A dry run does it all, and rolls back."""
     with project.reading() as connection:
-        mappings = dict(connection.execute("select header_key, field from store.header_mapping").fetchall())
+        mappings = dict(
+            connection.execute("select header_key, field from store.header_mapping").fetchall()
+        )
         buildings = list(Spellings(connection).buildings.values())
     all_contents = read_files(files, options, mappings, buildings)
     with project.writing(commits=not is_dry_run) as connection:
@@ -66,7 +68,9 @@ def read_files(
     try:
         given_names(options)
     except CellError:
-        raise RefusedError("The name given for the building or event is too long, or is a date.") from None
+        raise RefusedError(
+            "The name given for the building or event is too long, or is a date."
+        ) from None
     faults = Faults()
     opened = list(_open_all(files, options, faults))
     headers = HeaderReader(mappings | {mapping_key(h): to for h, to in options.mappings.items()})
@@ -89,13 +93,17 @@ def store_contents(
 ) -> None:
     loader = Loader(connection, options, by, is_built_in, Faults())
     # Lists say what exists, and sheets say what photos show.
-    for contents in sorted(all_contents, key=lambda c: (c.file.is_photo, not LISTS & set(c.reading.kinds))):
+    for contents in sorted(
+        all_contents, key=lambda c: (c.file.is_photo, not LISTS & set(c.reading.kinds))
+    ):
         loader.load(contents)
     if loader.faults:
         raise ImportRefusedError(loader.faults, [contents.reading for contents in all_contents])
 
 
-def _open_all(files: Sequence[Path | Source], options: ImportOptions, faults: Faults) -> Iterator[OpenFile]:
+def _open_all(
+    files: Sequence[Path | Source], options: ImportOptions, faults: Faults
+) -> Iterator[OpenFile]:
     for file in files:
         sources = []
         with _reported(faults, file.name):

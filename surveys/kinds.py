@@ -76,7 +76,8 @@ def fields() -> dict[str, Field]:
 
 def _field(name: str, entry: dict[str, Any]) -> Field:
     units = {key: unit_named(entry[key]) for key in ("unit", "usual_unit") if key in entry}
-    return Field(**{"name": name, "outputs": [name], **entry, **units})
+    settings: dict[str, Any] = {"outputs": [name]} | entry | units
+    return Field(name, **settings)
 
 
 @cache

@@ -53,7 +53,10 @@ class Loader:
             if kind.table:
                 add(kind.table, _numbered(pd.concat(parts, ignore_index=True)))
         for rows in contents.rows:
-            add("photo" if contents.file.is_photo else "photo_mention", rows if contents.file.is_photo else photo_mentions(rows))
+            add(
+                "photo" if contents.file.is_photo else "photo_mention",
+                rows if contents.file.is_photo else photo_mentions(rows),
+            )
         for cells in contents.unused_cells:
             add("unused_cell", cells)
         mismatches = pd.DataFrame(contents.mismatches)
@@ -63,7 +66,9 @@ class Loader:
     def _dwellings(self, contents: Contents) -> pd.DataFrame:
         """One mention of each, with a floor from this file or from an earlier one."""
         names = ["building", "dwelling", "floor", "is_floor_stated", "is_listed", *PLACE]
-        parts = [rows[names].dropna(subset="dwelling") for rows in contents.rows if "dwelling" in rows]
+        parts = [
+            rows[names].dropna(subset="dwelling") for rows in contents.rows if "dwelling" in rows
+        ]
         if not parts:
             return pd.DataFrame()
         named = pd.concat([part.drop_duplicates(names[:5]) for part in parts], ignore_index=True)
@@ -72,7 +77,9 @@ class Loader:
         named = named.drop_duplicates(names[:2])
         if named["floor"].isna().any():
             known = self.connection.execute("select building, dwelling, floor from dwelling").df()
-            floors = known.set_index(names[:2])["floor"].reindex(pd.MultiIndex.from_frame(named[names[:2]]))
+            floors = known.set_index(names[:2])["floor"].reindex(
+                pd.MultiIndex.from_frame(named[names[:2]])
+            )
             named["floor"] = named["floor"].fillna(pd.Series(floors.array, named.index, "Int64"))
         for row in named[named["floor"].isna()].head(self.faults.room).to_dict("records"):
             cause = phrase("row.no_floor", dwelling=row["dwelling"])
@@ -111,10 +118,19 @@ class Loader:
                     for table in contents.reading.tables
                 ],
                 **{
-                    name: sorted({v for rows in contents.rows if name in rows for v in rows[name].dropna().unique()})
+                    name: sorted(
+                        {
+                            v
+                            for rows in contents.rows
+                            if name in rows
+                            for v in rows[name].dropna().unique()
+                        }
+                    )
                     for name in places
                 },
-                **{name: getattr(self.options, name) for name in ("decimal", "date_order", "basis")},
+                **{
+                    name: getattr(self.options, name) for name in ("decimal", "date_order", "basis")
+                },
             },
             ensure_ascii=False,
         )

@@ -16,8 +16,17 @@ from hibi.surveys.rows import given_names
 from hibi.surveys.text import folded, plain
 from hibi.words import phrase
 
+Subject = tuple[str | None, str | None, int | None, str | None, str | None]
+"""Building, event, floor, dwelling and member."""
+
 PHOTO_NAME = r"(?i)[^,;、\n\\/]+?\.(?:jpe?g|png|webp)\b"
-SUBJECT_TYPES = {"building": "str", "event": "str", "floor": "Int64", "dwelling": "str", "member": "str"}
+SUBJECT_TYPES = {
+    "building": "str",
+    "event": "str",
+    "floor": "Int64",
+    "dwelling": "str",
+    "member": "str",
+}
 SHOWN_PIXELS = 1400
 
 
@@ -36,6 +45,7 @@ def photo_subjects(
     path, given = PurePosixPath(file), given_names(options)
     buildings = [name for (name,) in connection.execute("select building from building").fetchall()]
     building = given.get("building") or (buildings[0] if len(buildings) == 1 else None)
+    found: list[Subject]
     try:
         if options.dwelling or options.member:
             dwelling = options.dwelling and names.read_dwelling(options.dwelling)
@@ -49,7 +59,9 @@ def photo_subjects(
     if not found:
         faults.add(Fault(phrase("file.whose_photo"), file))
     rows = pd.DataFrame(found, columns=list(SUBJECT_TYPES)).astype(SUBJECT_TYPES)
-    numbered = pd.Series([names.floor_of_dwelling(d or "") for _, _, _, d, _ in found], dtype="Int64")
+    numbered = pd.Series(
+        [names.floor_of_dwelling(d or "") for _, _, _, d, _ in found], dtype="Int64"
+    )
     return rows.assign(
         event=given.get("event") or rows["event"],
         floor=rows["floor"].fillna(numbered),
@@ -60,10 +72,9 @@ def photo_subjects(
     )
 
 
-Subject = tuple[str | None, str | None, int | None, str | None, str | None]
-
-
-def _as_named_in_sheets(connection: DuckDBPyConnection, name: str, building: str | None) -> list[Subject]:
+def _as_named_in_sheets(
+    connection: DuckDBPyConnection, name: str, building: str | None
+) -> list[Subject]:
     """Cameras reuse names, so the latest sheet to name the file has it."""
     query = """
         select distinct building, event, floor, dwelling, member from store.photo_mention
@@ -72,11 +83,15 @@ def _as_named_in_sheets(connection: DuckDBPyConnection, name: str, building: str
             and (dwelling is not null or member is not null)
         qualify import_id = max(import_id) over ()
     """
-    found: list[Subject] = connection.execute(query, {"name": name, "building": building}).fetchall()
+    found: list[Subject] = connection.execute(
+        query, {"name": name, "building": building}
+    ).fetchall()
     return found if len({subject[0] for subject in found}) == 1 else []
 
 
-def _as_named_itself(connection: DuckDBPyConnection, path: PurePosixPath, building: str | None) -> list[Subject]:
+def _as_named_itself(
+    connection: DuckDBPyConnection, path: PurePosixPath, building: str | None
+) -> list[Subject]:
     """D-1_203_door.jpg, or 203.jpg; the dwelling must be known, or IMG_1203.jpg would be one."""
     known = connection.execute("select building, dwelling, floor from dwelling").fetchall()
     floors = {(folded(name), dwelling): (name, floor) for name, dwelling, floor in known}

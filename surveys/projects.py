@@ -20,7 +20,8 @@ def open_or_create(folder: Path) -> Project:
         draft = Project(Path(tempfile.mkdtemp(prefix=".new-", dir=folder)))
     except OSError as error:
         raise RefusedError(
-            f"A project cannot be made in {folder}: {error.strerror}. Choose another with --project."
+            f"A project cannot be made in {folder}: {error.strerror}. "
+            "Choose another with --project."
         ) from None
     try:
         rules = read_files(sorted((DATA / "rules").glob("*.csv")), NO_OPTIONS, {}, [])

@@ -81,13 +81,17 @@ def field_numbered(header: str) -> str | None:
         letter, item = chr(ord("a") + int(item) - 1), None
     name = f"q{number}" + (f"_{part or item}" if part or item else letter or "")
     question = questions().get(name)
-    is_text = re.fullmatch(r"(other|text|reason|details|その他|理由|自由記述)+(の?内容)?", compact(rest))
+    is_text = re.fullmatch(
+        r"(other|text|reason|details|その他|理由|自由記述)+(の?内容)?", compact(rest)
+    )
     if question and is_text and question.choices:
         return name + TEXT_SUFFIX if question.text_choice else None
-    return question and name
+    return name if question else None
 
 
-def read_answer(question: Question, cell: Cell, takes_own_words: bool) -> tuple[int | None, str | None]:
+def read_answer(
+    question: Question, cell: Cell, takes_own_words: bool
+) -> tuple[int | None, str | None]:
     """The choice, and any text. A form tool may write only the respondent's words for "other"."""
     if not question.choices:
         return None, as_text(cell)

@@ -22,7 +22,9 @@ class Shaping:
     file_digest: str
 
     def refuse(self, is_faulty: "pd.Series[bool]", name: str, key: str) -> None:
-        self.table.report(self.faults, is_faulty.fillna(False).to_numpy(bool), name, phrase(f"row.{key}"))
+        self.table.report(
+            self.faults, is_faulty.fillna(False).to_numpy(bool), name, phrase(f"row.{key}")
+        )
 
 
 def records_of(kind: Kind, rows: pd.DataFrame, shaping: Shaping) -> pd.DataFrame:
@@ -42,7 +44,9 @@ def _cracks(rows: pd.DataFrame, shaping: Shaping) -> pd.DataFrame:
         # A spall's width and length are its size, not a crack's.
         is_sized = is_spall & (rows["defect"] == "spall")
         rows = rows.assign(
-            area_m2=rows["area_m2"].fillna((rows["width_mm"] / 1e3 * rows["length_m"]).where(is_sized)),
+            area_m2=rows["area_m2"].fillna(
+                (rows["width_mm"] / 1e3 * rows["length_m"]).where(is_sized)
+            ),
             width_mm=rows["width_mm"].mask(is_sized),
             length_m=rows["length_m"].mask(is_sized),
         )
@@ -74,7 +78,9 @@ def _returns(rows: pd.DataFrame, shaping: Shaping) -> pd.DataFrame:
 def answers_of(returns: pd.DataFrame, table: Table) -> pd.DataFrame:
     """A row for each return and each question that the file has a column for."""
     asked = {name.removesuffix(TEXT_SUFFIX) for name in table.assigned}
-    context = returns[[name for name in returns if str(name).removesuffix(TEXT_SUFFIX) not in questions()]]
+    context = returns[
+        [name for name in returns if str(name).removesuffix(TEXT_SUFFIX) not in questions()]
+    ]
     parts = []
     for name, question in questions().items():
         if name not in asked:
@@ -99,7 +105,9 @@ def answers_of(returns: pd.DataFrame, table: Table) -> pd.DataFrame:
 
 def _grade_rules(rows: pd.DataFrame, shaping: Shaping) -> pd.DataFrame:
     is_width = rows["criterion"].str.startswith("width")
-    shaping.refuse(rows["criterion"].notna() & (is_width != rows["limit_mm"].notna()), "limit_mm", "limit")
+    shaping.refuse(
+        rows["criterion"].notna() & (is_width != rows["limit_mm"].notna()), "limit_mm", "limit"
+    )
     return rows
 
 

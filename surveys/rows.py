@@ -55,7 +55,9 @@ def _apply_options(rows: pd.DataFrame, reader: ColumnReader) -> None:
         if name not in rows:
             continue
         written = rows[name]
-        others = [value for value in written.dropna().unique() if value.casefold() != given.casefold()]
+        others = [
+            value for value in written.dropna().unique() if value.casefold() != given.casefold()
+        ]
         for other in others[:10]:
             cause = phrase("cell.against_option", name=name, written=other, given=given)
             first = int(np.argmax((written == other).to_numpy(bool)))
@@ -90,7 +92,9 @@ def _inherit(rows: pd.DataFrame, reader: ColumnReader, name: str, wants: Mask) -
             reader.faults.add(fault)
     rows.loc[wants, name] = values.to_numpy()
     if name not in table.assigned and values.notna().any():
-        found = ", ".join(str(value).removesuffix(" 00:00:00") for value in values.dropna().unique()[:5])
+        found = ", ".join(
+            str(value).removesuffix(" 00:00:00") for value in values.dropna().unique()[:5]
+        )
         table.notes.append(phrase("note.from_title", field=fields()[name].phrase, values=found))
 
 
@@ -98,14 +102,16 @@ def _continues_dwelling(rows: pd.DataFrame, table: Table) -> Mask:
     """A blank dwelling is the one above only in a row that cannot be an unlabelled total."""
     if "dwelling" not in table.assigned:
         return np.ones(len(rows), np.bool_)
-    details = [name for name in ("width_mm", "defect", "location", "method", "trade") if name in rows]
+    details = [
+        name for name in ("width_mm", "defect", "location", "method", "trade") if name in rows
+    ]
     if len(table.kinds) > 1:
         details = []
     return rows[details].notna().any(axis=1).to_numpy(bool)
 
 
 def _fill_floors(rows: pd.DataFrame, reader: ColumnReader) -> None:
-    """A blank floor follows the dwelling's number if the written floors all do, else the floor above."""
+    """A blank floor follows the dwelling's number if all written ones do, else the row above."""
     is_written = rows["floor"].notna().to_numpy()
     numbered = pd.Series(pd.NA, rows.index, "Int64")
     if "dwelling" in rows and not is_written.all():
@@ -123,7 +129,9 @@ def _check_needs(rows: pd.DataFrame, reader: ColumnReader) -> None:
     table = reader.table
     for name in dict.fromkeys(name for kind in table.kinds for name in kind.needs):
         field = fields()[name]
-        is_missing = rows[field.outputs[0]].isna().to_numpy() & ~reader.unreadable.get(name, np.False_)
+        is_missing = rows[field.outputs[0]].isna().to_numpy() & ~reader.unreadable.get(
+            name, np.False_
+        )
         if name not in table.assigned and is_missing.all() and len(rows):
             key = "table.no_building" if name == "building" else "table.no_column"
             reader.faults.add(table.header_fault(phrase(key, field=field.phrase, name=name)))

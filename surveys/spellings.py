@@ -6,12 +6,15 @@ from duckdb import DuckDBPyConnection
 DEFAULT_EVENT = "default"
 
 
+def _by_folded_name(connection: DuckDBPyConnection, view: str) -> dict[str, str]:
+    names = connection.execute(f"select {view} from main.{view} order by 1").fetchall()
+    return {name.casefold(): name for (name,) in names}
+
+
 class Spellings:
     def __init__(self, connection: DuckDBPyConnection) -> None:
-        self.buildings, self.events = (
-            {name.casefold(): name for (name,) in connection.execute(f"select {view} from main.{view} order by 1").fetchall()}
-            for view in ("building", "event")
-        )
+        self.buildings = _by_folded_name(connection, "building")
+        self.events = _by_folded_name(connection, "event")
 
     def building(self, name: str) -> str:
         return self.buildings.setdefault(name.casefold(), name)

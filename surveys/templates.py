@@ -21,10 +21,33 @@ Dwelling = tuple[str, int, str]
 PLACE = ["building", "floor", "dwelling"]
 WITNESS = ["observed_on", "surveyor", "note"]
 SURVEYS = {
-    "walls": [*PLACE, "recorded_grade", "max_crack_width_mm", "door_state", "is_door_repaired", *WITNESS],
-    "quantities": [*PLACE, "fine_crack_length_m", "wide_crack_length_m", "spalling_m2", "smoothing_m2", *WITNESS],
+    "walls": [
+        *PLACE,
+        "recorded_grade",
+        "max_crack_width_mm",
+        "door_state",
+        "is_door_repaired",
+        *WITNESS,
+    ],
+    "quantities": [
+        *PLACE,
+        "fine_crack_length_m",
+        "wide_crack_length_m",
+        "spalling_m2",
+        "smoothing_m2",
+        *WITNESS,
+    ],
     "cracks": [*PLACE, "location", "defect", "width_mm", "length_m", "area_m2", *WITNESS],
-    "members": ["building", "floor", "direction", "member", "member_type", "recorded_grade", "max_crack_width_mm", *WITNESS],
+    "members": [
+        "building",
+        "floor",
+        "direction",
+        "member",
+        "member_type",
+        "recorded_grade",
+        "max_crack_width_mm",
+        *WITNESS,
+    ],
     "repairs": [*PLACE, "method", "trade", "person_days", "cost_jpy", "observed_on", "note"],
     "questionnaire": PLACE,
 }
@@ -46,7 +69,11 @@ def survey_fields(kind: str) -> list[Field]:
 
 
 def heading_of(field: Field, language: Language) -> str:
-    return questions()[field.name].heading(language) if field.type == "answer" else field.heading(language)
+    return (
+        questions()[field.name].heading(language)
+        if field.type == "answer"
+        else field.heading(language)
+    )
 
 
 def options_of(field: Field, language: Language) -> list[Option]:
@@ -81,10 +108,14 @@ def known_dwellings(project: Project, building: str | None) -> list[Dwelling]:
 def survey_workbook(dwellings: Sequence[Dwelling], language: Language = "en") -> bytes:
     content = io.BytesIO()
     with new_workbook(content) as workbook:
-        sheets = {kind: workbook.add_worksheet(phrase(f"sheet.{kind}").text(language)) for kind in SURVEYS}
+        sheets = {
+            kind: workbook.add_worksheet(phrase(f"sheet.{kind}").text(language)) for kind in SURVEYS
+        }
         lists = _Lists(workbook.add_worksheet("choices"))
         lists.sheet.hide()
-        head = workbook.add_format({"bold": True, "bg_color": "#E8EDF2", "text_wrap": True, "valign": "top", "bottom": 1})
+        head = workbook.add_format(
+            {"bold": True, "bg_color": "#E8EDF2", "text_wrap": True, "valign": "top", "bottom": 1}
+        )
         styles = {
             "text": workbook.add_format({"num_format": "@"}),
             "date": workbook.add_format({"num_format": "yyyy-mm-dd"}),
@@ -126,9 +157,16 @@ class _Lists:
 
 def _validation(field: Field, language: Language, lists: _Lists) -> dict[str, Any] | None:
     if field.name == "max_crack_width_mm":
-        marks = tuple(phrase(f"wall_mark.{mark}").text(language) for mark in ("spalled", "repaired"))
+        marks = tuple(
+            phrase(f"wall_mark.{mark}").text(language) for mark in ("spalled", "repaired")
+        )
         hint = phrase("hint.width").text(language)
-        return {"validate": "list", "source": lists.range_of(marks), "show_error": False, "input_message": hint}
+        return {
+            "validate": "list",
+            "source": lists.range_of(marks),
+            "show_error": False,
+            "input_message": hint,
+        }
     if options := options_of(field, language):
         source = lists.range_of(tuple(option.label for option in options))
         return {"validate": "list", "source": source, "show_error": field.type != "open_choice"}

@@ -28,7 +28,9 @@ def mismatched_totals(rows: pd.DataFrame, reader: ColumnReader) -> Iterator[dict
     lenient = ColumnReader(table, reader.options, Faults())
     for name, (column, meaning) in summed.items():
         parts = rows[name].to_numpy(float, na_value=0.0)
-        written = lenient.values(table.total_cells[name], meaning)[name].to_numpy(float, na_value=np.nan)
+        written = lenient.values(table.total_cells[name], meaning)[name].to_numpy(
+            float, na_value=np.nan
+        )
         unit, stored = reader.unit_of(meaning), meaning.field.unit
         scale = stored.factor / unit.factor if unit and stored else 1.0
         reported: list[tuple[Mask, float]] = []
@@ -59,12 +61,16 @@ def _only(values: "pd.Series[Any]") -> object:
 def _scopes(table: Table, rows: pd.DataFrame, index: int) -> list[Mask]:
     """The rows that a total could be of, the likeliest first."""
     total, places = table.totals[index], np.arange(len(rows))
-    starts = [other.rows_before for other in table.totals[:index] if other.rows_before < total.rows_before]
+    starts = [
+        other.rows_before for other in table.totals[:index] if other.rows_before < total.rows_before
+    ]
     since_last = (places >= max(starts, default=0)) & (places < total.rows_before)
     nearest = rows.iloc[max(total.rows_before - 1, 0)]
     in_building = (rows["building"] == nearest["building"]).to_numpy(bool)
     match = pattern("total").fullmatch(total.label)
-    words = re.findall(r"(?:floor |level )?[\w-]+", " ".join(filter(None, match.groups() if match else ())))
+    words = re.findall(
+        r"(?:floor |level )?[\w-]+", " ".join(filter(None, match.groups() if match else ()))
+    )
     cells = [table.total_cells[n] for n in ("building", "floor") if n in table.total_cells]
     words += [column.text(index) for column in cells if not column.is_copy[index]]
     buildings, floor = set(rows["building"].str.casefold()), None

@@ -34,9 +34,15 @@ def xlsform(kind: str, dwellings: Sequence[Dwelling], language: Language = "en")
         survey = list(form.survey())
         for name, rows in (("survey", survey), ("choices", form.choices), ("settings", [settings])):
             sheet = workbook.add_worksheet(name)
-            headers = list(dict.fromkeys(key for row in rows for key in row)) or ["list_name", "name", "label"]
+            headers = list(dict.fromkeys(key for row in rows for key in row)) or [
+                "list_name",
+                "name",
+                "label",
+            ]
             sheet.set_column(0, len(headers), 24)
-            for line, values in enumerate([headers, *([row.get(h, "") for h in headers] for row in rows)]):
+            for line, values in enumerate(
+                [headers, *([row.get(h, "") for h in headers] for row in rows)]
+            ):
                 for column, value in enumerate(values):
                     if value:
                         sheet.write_string(line, column, value)

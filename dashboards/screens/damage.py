@@ -7,7 +7,17 @@ import streamlit as st
 
 from hibi.dashboards import charts
 from hibi.dashboards.session import Scope, escaped, fetch, project, tell
-from hibi.dashboards.widgets import answer, basis_line, empty, numeral, rounded, scope_or_empty, show_table, simulation_line, word
+from hibi.dashboards.widgets import (
+    answer,
+    basis_line,
+    empty,
+    numeral,
+    rounded,
+    scope_or_empty,
+    show_table,
+    simulation_line,
+    word,
+)
 from hibi.surveys.photos import photo_to_show
 
 MOST_PHOTOS = 12
@@ -25,7 +35,11 @@ def show() -> None:
         empty("damage.empty")
     if pd.notna(summary["damage_class"]):
         left = int(summary["residual_capacity_percent"])
-        text = tell("damage.capacity", percent=left, damage_class=word("damage_class", summary["damage_class"]))
+        text = tell(
+            "damage.capacity",
+            percent=left,
+            damage_class=word("damage_class", summary["damage_class"]),
+        )
         (st.markdown if summary["surveyed_count"] else answer)(text)
     if not cells.empty:
         _elevations(scope, cells, summary)
@@ -34,7 +48,14 @@ def show() -> None:
     damage = scope.rows("dwelling_damage", "order by floor desc, dwelling")
     if not damage.empty:
         with st.expander(tell("common.all_dwellings")):
-            columns = ["grade", "max_crack_width_mm", "is_spalled", "door_state", "is_door_repaired", "observed_on"]
+            columns = [
+                "grade",
+                "max_crack_width_mm",
+                "is_spalled",
+                "door_state",
+                "is_door_repaired",
+                "observed_on",
+            ]
             show_table(damage, ["floor", "dwelling", *columns], "dwelling_damage")
 
 
@@ -65,26 +86,58 @@ def _choice_key(scope: Scope) -> str:
 
 def _dwelling(scope: Scope, cells: pd.DataFrame) -> None:
     dwelling = st.selectbox(
-        tell("damage.choose"), list(cells["dwelling"]), None, key=_choice_key(scope), placeholder=tell("damage.or_click"), width=320
+        tell("damage.choose"),
+        list(cells["dwelling"]),
+        None,
+        key=_choice_key(scope),
+        placeholder=tell("damage.or_click"),
+        width=320,
     )
     if dwelling is None:
         return
     cell = cells[cells["dwelling"] == dwelling].iloc[0]
     repair = scope.rows("dwelling_repair", "and dwelling = ?", dwelling)
     with st.container(border=True):
-        st.markdown(f"**{tell('damage.dwelling', dwelling=escaped(dwelling), floor=cell['floor'])}**")
+        st.markdown(
+            f"**{tell('damage.dwelling', dwelling=escaped(dwelling), floor=cell['floor'])}**"
+        )
         with st.container(horizontal=True, gap="large"):
             for name, value in _headlines(cell, repair).items():
                 st.metric(tell(f"column.{name}"), value, width="content")
         query = "from data_finding where building = ? and dwelling = ? and not is_checked"
         for message in fetch(query, scope.building, dwelling)[tell("findings.message_column")]:
             st.warning(escaped(message))
-        surveys = ["observed_on", "recorded_grade", "max_crack_width_mm", "wall_mark", "door_state", "surveyor", "note", "import_id", "source_row"]
-        quantities = ["fine_crack_length_m", "wide_crack_length_m", "spalling_m2", "smoothing_m2", "worksheet_person_days", "worksheet_cost_jpy"]
+        surveys = [
+            "observed_on",
+            "recorded_grade",
+            "max_crack_width_mm",
+            "wall_mark",
+            "door_state",
+            "surveyor",
+            "note",
+            "import_id",
+            "source_row",
+        ]
+        quantities = [
+            "fine_crack_length_m",
+            "wide_crack_length_m",
+            "spalling_m2",
+            "smoothing_m2",
+            "worksheet_person_days",
+            "worksheet_cost_jpy",
+        ]
         for title, rows, columns in (
-            ("surveys", scope.rows("wall_survey", "and dwelling = ? order by survey_number desc", dwelling), surveys),
+            (
+                "surveys",
+                scope.rows("wall_survey", "and dwelling = ? order by survey_number desc", dwelling),
+                surveys,
+            ),
             ("quantities", repair.dropna(subset=quantities, how="all"), quantities),
-            ("cracks", scope.rows("crack", "and dwelling = ? order by width_mm desc limit 500", dwelling), ["location", "crack_id", "width_mm", "length_m", "area_m2"]),
+            (
+                "cracks",
+                scope.rows("crack", "and dwelling = ? order by width_mm desc limit 500", dwelling),
+                ["location", "crack_id", "width_mm", "length_m", "area_m2"],
+            ),
         ):
             if not rows.empty:
                 st.caption(tell(f"damage.{title}"))
@@ -93,7 +146,9 @@ def _dwelling(scope: Scope, cells: pd.DataFrame) -> None:
 
 
 def _headlines(cell: "pd.Series[Any]", repair: pd.DataFrame) -> dict[str, str]:
-    shown = {"grade": numeral(cell["grade"]) if pd.notna(cell["grade"]) else tell("damage.unsurveyed")}
+    shown = {
+        "grade": numeral(cell["grade"]) if pd.notna(cell["grade"]) else tell("damage.unsurveyed")
+    }
     if pd.notna(cell["max_crack_width_mm"]):
         shown["max_crack_width_mm"] = f"{cell['max_crack_width_mm']:g}"
     for name, mark in (("is_spalled", "spalled"), ("is_wall_repaired", "repaired")):
@@ -101,7 +156,9 @@ def _headlines(cell: "pd.Series[Any]", repair: pd.DataFrame) -> dict[str, str]:
             shown["wall_mark"] = word("wall_mark", mark)
     if pd.notna(cell["door_state"]):
         is_repaired = pd.notna(cell["is_door_repaired"]) and cell["is_door_repaired"]
-        shown["door_state"] = word("door", cell["door_state"]) + (tell("damage.door_repaired") if is_repaired else "")
+        shown["door_state"] = word("door", cell["door_state"]) + (
+            tell("damage.door_repaired") if is_repaired else ""
+        )
     if repair["actual_person_days"].notna().any():
         shown["actual_person_days"] = rounded(repair["actual_person_days"].sum())
     if pd.notna(cell["peak_drift_rad"]):
@@ -127,17 +184,41 @@ def _structure(scope: Scope) -> None:
         return
     st.subheader(tell("damage.structure"), anchor=False)
     if not capacity.empty:
-        columns = ["floor", "direction", "residual_capacity_percent", "damage_class", "graded_count", "member_count"]
+        columns = [
+            "floor",
+            "direction",
+            "residual_capacity_percent",
+            "damage_class",
+            "graded_count",
+            "member_count",
+        ]
         show_table(capacity, columns, "residual_capacity")
         st.caption(tell("damage.capacity_basis"))
         basis_line(*capacity["basis"])
     members = scope.rows("member_damage", "order by floor desc, direction, member")
     names = sorted({*members["member"].dropna(), *photos["member"]})
-    member = st.selectbox(tell("damage.choose_member"), names, None, placeholder=tell("damage.all_members"), width=320)
+    member = st.selectbox(
+        tell("damage.choose_member"), names, None, placeholder=tell("damage.all_members"), width=320
+    )
     chosen = members if member is None else members[members["member"] == member]
     if not chosen.empty:
-        show_table(chosen, ["floor", "direction", "member", "member_type", "member_count", "grade", "max_crack_width_mm", "note"], "member_damage")
+        show_table(
+            chosen,
+            [
+                "floor",
+                "direction",
+                "member",
+                "member_type",
+                "member_count",
+                "grade",
+                "max_crack_width_mm",
+                "note",
+            ],
+            "member_damage",
+        )
     if member is not None:
         own = photos[photos["member"] == member]
-        floors = own["floor"].map(lambda floor: tell("damage.of_floor", floor=floor), na_action="ignore")
+        floors = own["floor"].map(
+            lambda floor: tell("damage.of_floor", floor=floor), na_action="ignore"
+        )
         _photos(own.assign(file_name=floors.fillna("").astype("str") + own["file_name"]))

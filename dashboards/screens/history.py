@@ -18,8 +18,19 @@ def show() -> None:
     answer(tell("history.answer", count=len(standing), undone=len(imports) - len(standing)))
     if message := st.session_state.pop("history_message", None):
         st.success(message)
-    labels = imports["kinds"].map(lambda names: ", ".join(kinds()[n].label[language()] for n in names.split(", ") if n))
-    columns = ["import_id", "file_name", "kinds", "row_count", "imported_by", "imported_at_utc", "undone_by", "sha256"]
+    labels = imports["kinds"].map(
+        lambda names: ", ".join(kinds()[n].label[language()] for n in names.split(", ") if n)
+    )
+    columns = [
+        "import_id",
+        "file_name",
+        "kinds",
+        "row_count",
+        "imported_by",
+        "imported_at_utc",
+        "undone_by",
+        "sha256",
+    ]
     show_table(imports.assign(kinds=labels), columns)
     download(imports, "import_history")
     _one_import(imports)
@@ -29,7 +40,12 @@ def show() -> None:
             for header, field in mappings.itertuples(index=False):
                 with st.container(horizontal=True, vertical_alignment="center"):
                     st.text(f"{header} → {field}")
-                    st.button(tell("history.forget"), key=f"forget_{header}", on_click=forget_mapping, args=(project(), header))
+                    st.button(
+                        tell("history.forget"),
+                        key=f"forget_{header}",
+                        on_click=forget_mapping,
+                        args=(project(), header),
+                    )
 
 
 def _one_import(imports: pd.DataFrame) -> None:

@@ -22,7 +22,9 @@ def show() -> None:
         answer(tell("overview.welcome"))
         empty("overview.empty")
         return
-    surveyed, severe, jammed = (int(buildings[f"{name}_count"].sum()) for name in ("surveyed", "severe", "jammed"))
+    surveyed, severe, jammed = (
+        int(buildings[f"{name}_count"].sum()) for name in ("surveyed", "severe", "jammed")
+    )
     if surveyed:
         answer(tell("damage.answer", severe=severe, surveyed=surveyed, jammed=jammed))
         _grades(list(buildings["building"][:MOST_DRAWN]), event)
@@ -31,10 +33,25 @@ def show() -> None:
         answer(tell("overview.unsurveyed"))
         empty("damage.empty")
     basis_line(*buildings["basis"])
-    columns = ["building", "building_name", "dwelling_count", "surveyed_count", "severe_count", "jammed_count"]
-    show_table(buildings, [*columns, "damage_class", "actual_person_days", "worksheet_person_days"], "buildings")
+    columns = [
+        "building",
+        "building_name",
+        "dwelling_count",
+        "surveyed_count",
+        "severe_count",
+        "jammed_count",
+    ]
+    show_table(
+        buildings,
+        [*columns, "damage_class", "actual_person_days", "worksheet_person_days"],
+        "buildings",
+    )
     if count := len(fetch("select 1 from data_finding where not is_checked")):
-        st.page_link(st.session_state["pages"]["findings"], label=tell("findings.answer", count=count), icon=":material/flag:")
+        st.page_link(
+            st.session_state["pages"]["findings"],
+            label=tell("findings.answer", count=count),
+            icon=":material/flag:",
+        )
     st.caption(tell("common.no_placard"))
 
 
@@ -45,15 +62,19 @@ def _grades(buildings: list[str], event: str | None) -> None:
     """
     counts = fetch(query, event, buildings)
     counts = counts.assign(numeral=counts["grade"].map(numeral), order=-counts["grade"].fillna(-1))
-    chart = alt.Chart(counts).mark_bar(stroke=charts.GREY, strokeWidth=0.5).encode(
-        alt.X("dwellings:Q", title=tell("column.dwelling_count"), axis=alt.Axis(tickMinStep=1)),
-        alt.Y("building:N", sort=buildings, title=None),
-        charts.grade_colour(bool(counts["grade"].isna().any())),
-        alt.Order("order:Q"),
-        tooltip=[
-            alt.Tooltip("building:N", title=tell("column.building")),
-            alt.Tooltip("numeral:N", title=tell("column.grade")),
-            alt.Tooltip("dwellings:Q", title=tell("column.dwelling_count")),
-        ],
+    chart = (
+        alt.Chart(counts)
+        .mark_bar(stroke=charts.GREY, strokeWidth=0.5)
+        .encode(
+            alt.X("dwellings:Q", title=tell("column.dwelling_count"), axis=alt.Axis(tickMinStep=1)),
+            alt.Y("building:N", sort=buildings, title=None),
+            charts.grade_colour(bool(counts["grade"].isna().any())),
+            alt.Order("order:Q"),
+            tooltip=[
+                alt.Tooltip("building:N", title=tell("column.building")),
+                alt.Tooltip("numeral:N", title=tell("column.grade")),
+                alt.Tooltip("dwellings:Q", title=tell("column.dwelling_count")),
+            ],
+        )
     )
     st.altair_chart(chart, width="stretch", height=130 + 40 * counts["building"].nunique())

@@ -8,13 +8,27 @@ import streamlit as st
 
 from hibi.dashboards import charts
 from hibi.dashboards.session import Scope, fetch, language, tell
-from hibi.dashboards.widgets import answer, basis_line, download, empty, rounded, scope_or_empty, show_table, simulation_line, word, yen
+from hibi.dashboards.widgets import (
+    answer,
+    basis_line,
+    download,
+    empty,
+    rounded,
+    scope_or_empty,
+    show_table,
+    simulation_line,
+    word,
+    yen,
+)
 
 
 def show() -> None:
     if not (scope := scope_or_empty("repair.empty")):
         return
-    repairs, summary = scope.rows("floor_repair", "order by floor desc, origin, method"), scope.summary()
+    repairs, summary = (
+        scope.rows("floor_repair", "order by floor desc, origin, method"),
+        scope.summary(),
+    )
     if repairs.empty:
         empty("repair.empty")
         return
@@ -34,7 +48,9 @@ def show() -> None:
     )
     shown = repairs.dropna(subset=measure).assign(
         source=lambda rows: rows["origin"].map(lambda origin: word("origin", origin)),
-        work=lambda rows: rows["method"].fillna("unstated").map(lambda method: word("method", method)),
+        work=lambda rows: (
+            rows["method"].fillna("unstated").map(lambda method: word("method", method))
+        ),
     )
     if shown.empty:
         st.info(tell("repair.none_recorded"))
@@ -68,9 +84,18 @@ def _headline(summary: "pd.Series[Any]", origin: str) -> None:
 def _caveats(scope: Scope, summary: "pd.Series[Any]", origins: list[str]) -> None:
     dwellings = scope.rows("dwelling_repair")
     for origin in ("actual", "worksheet"):
-        count = int(dwellings[[f"{origin}_person_days", f"{origin}_cost_jpy"]].notna().any(axis=1).sum())
+        count = int(
+            dwellings[[f"{origin}_person_days", f"{origin}_cost_jpy"]].notna().any(axis=1).sum()
+        )
         if 0 < count < summary["dwelling_count"]:
-            st.caption(tell("repair.partial", source=word("origin", origin), count=count, total=summary["dwelling_count"]))
+            st.caption(
+                tell(
+                    "repair.partial",
+                    source=word("origin", origin),
+                    count=count,
+                    total=summary["dwelling_count"],
+                )
+            )
     if origins != ["actual"] and "smoothing" not in set(fetch("from repair_rate")["method"]):
         st.caption(tell("repair.undercount"))
     basis_line(*dwellings["basis"])
@@ -86,7 +111,11 @@ def _tips(measure: str, field: str, title: str) -> list[alt.Tooltip]:
     return [
         alt.Tooltip("source:N", title=tell("column.origin")),
         alt.Tooltip(field, title=tell(title)),
-        alt.Tooltip(f"sum({measure}):Q", title=tell(f"column.{measure}"), format=",.1f" if measure == "person_days" else ",.0f"),
+        alt.Tooltip(
+            f"sum({measure}):Q",
+            title=tell(f"column.{measure}"),
+            format=",.1f" if measure == "person_days" else ",.0f",
+        ),
     ]
 
 
@@ -118,18 +147,36 @@ def _by_method(repairs: pd.DataFrame, measure: str) -> Any:
 
 def _details(scope: Scope, repairs: pd.DataFrame) -> None:
     with st.expander(tell("repair.floor_table")):
-        show_table(repairs, ["floor", "origin", "method", "person_days", "cost_jpy", "contract_cost_jpy"], "floor_repair")
+        show_table(
+            repairs,
+            ["floor", "origin", "method", "person_days", "cost_jpy", "contract_cost_jpy"],
+            "floor_repair",
+        )
     dwellings = scope.rows("dwelling_repair", "order by floor desc, dwelling")
     if not dwellings.empty:
         with st.expander(tell("common.all_dwellings")):
-            show_table(dwellings, [name for name in dwellings if name not in ("building", "event", "basis")], "dwelling_repair")  # type: ignore[misc]
+            show_table(
+                dwellings,
+                [name for name in dwellings.columns if name not in ("building", "event", "basis")],
+                "dwelling_repair",
+            )
     with st.expander(tell("repair.rates")):
         overhead = fetch("from repair_overhead")["overhead_rate"].iloc[0]
         st.caption(tell("repair.rates_note", percent=100 * overhead))
-        rates = ["method", "quantity_unit", "unit_person_days", "unit_cost_jpy", "unit_contract_cost_jpy", "basis"]
+        rates = [
+            "method",
+            "quantity_unit",
+            "unit_person_days",
+            "unit_cost_jpy",
+            "unit_contract_cost_jpy",
+            "basis",
+        ]
         show_table(fetch("from repair_rate order by unit_cost_jpy"), rates)
         for view, columns in (
-            ("repair_worksheet", ["method", "category", "item", "amount", "item_unit", "unit_price_jpy"]),
+            (
+                "repair_worksheet",
+                ["method", "category", "item", "amount", "item_unit", "unit_price_jpy"],
+            ),
             ("repair_material", ["method", "item", "amount", "item_unit", "per_unit", "source"]),
         ):
             rows = fetch(f"from {view} order by method, item")

@@ -8,7 +8,14 @@ import streamlit as st
 
 from hibi.dashboards import charts
 from hibi.dashboards.session import fetch, language, tell
-from hibi.dashboards.widgets import answer, empty, numeral, scope_or_empty, show_table, simulation_line
+from hibi.dashboards.widgets import (
+    answer,
+    empty,
+    numeral,
+    scope_or_empty,
+    show_table,
+    simulation_line,
+)
 from hibi.surveys.templates import NUMERALS
 
 CLEAR_CORRELATION = 0.5
@@ -23,11 +30,19 @@ def show() -> None:
         empty("response.empty")
         return
     correlation = summary["grade_drift_correlation"]
-    verdict = "unknown" if pd.isna(correlation) else "follows" if correlation > CLEAR_CORRELATION else "unclear"
+    verdict = (
+        "unknown"
+        if pd.isna(correlation)
+        else "follows"
+        if correlation > CLEAR_CORRELATION
+        else "unclear"
+    )
     answer(tell(f"response.{verdict}", correlation=correlation, count=len(paired)))
     run_id = int(summary["run_id"])
     simulation_line(run_id)
-    paired = paired.assign(numeral=paired["grade"].map(numeral), drift=100 * paired["peak_drift_rad"])
+    paired = paired.assign(
+        numeral=paired["grade"].map(numeral), drift=100 * paired["peak_drift_rad"]
+    )
     left, right = st.columns(2)
     left.markdown(f"**{tell('response.grade_title')}**")
     left.altair_chart(_grade_against_drift(paired), width="stretch")
@@ -37,7 +52,14 @@ def show() -> None:
         right.altair_chart(_labour(paired.dropna(subset="actual_person_days")), width="stretch")
         right.caption(tell("response.labour_note"))
     with st.expander(tell("common.all_dwellings")):
-        columns = ["grade", "simulated_grade", "peak_drift_rad", "is_shear_failed", "simulated_person_days", "actual_person_days"]
+        columns = [
+            "grade",
+            "simulated_grade",
+            "peak_drift_rad",
+            "is_shear_failed",
+            "simulated_person_days",
+            "actual_person_days",
+        ]
         show_table(rows, ["floor", "dwelling", *columns], "damage_vs_response")
     with st.expander(tell("response.assumptions")):
         assumed = fetch("from run_assumption where run_id = ? order by model_key", run_id)
@@ -66,21 +88,41 @@ def _grade_against_drift(rows: pd.DataFrame) -> Any:
     grades = NUMERALS[int(rows["grade"].min()) : int(rows["grade"].max()) + 1]
     base = alt.Chart(data).encode(
         alt.X("drift:Q", title=tell("column.simulated_drift_rad"), axis=alt.Axis(tickCount=6)),
-        alt.Y("numeral:N", scale=alt.Scale(domain=grades[::-1], paddingInner=0.35, paddingOuter=0.2), title=tell("response.observed_grade")),
+        alt.Y(
+            "numeral:N",
+            scale=alt.Scale(domain=grades[::-1], paddingInner=0.35, paddingOuter=0.2),
+            title=tell("response.observed_grade"),
+        ),
         alt.YOffset("lane:O"),
         tooltip=_tips(),
     )
-    points = base.mark_circle(size=170, opacity=1, stroke=charts.GREY, strokeWidth=0.7).encode(charts.grade_colour().legend(None))
-    return (points + base.mark_text(color="white", fontWeight="bold", fontSize=13).encode(text="mark:N")).properties(height=400)
+    points = base.mark_circle(size=170, opacity=1, stroke=charts.GREY, strokeWidth=0.7).encode(
+        charts.grade_colour().legend(None)
+    )
+    return (
+        points + base.mark_text(color="white", fontWeight="bold", fontSize=13).encode(text="mark:N")
+    ).properties(height=400)
 
 
 def _labour(rows: pd.DataFrame) -> Any:
     top = float(rows[["actual_person_days", "simulated_person_days"]].to_numpy().max()) * 1.05
     scale = alt.Scale(domain=[0, top])
-    x = alt.X("simulated_person_days:Q", scale=scale, title=tell("column.simulated_person_days"), axis=alt.Axis(tickCount=6))
-    y = alt.Y("actual_person_days:Q", scale=scale, title=tell("column.actual_person_days"), axis=alt.Axis(tickCount=6))
+    x = alt.X(
+        "simulated_person_days:Q",
+        scale=scale,
+        title=tell("column.simulated_person_days"),
+        axis=alt.Axis(tickCount=6),
+    )
+    y = alt.Y(
+        "actual_person_days:Q",
+        scale=scale,
+        title=tell("column.actual_person_days"),
+        axis=alt.Axis(tickCount=6),
+    )
     data = rows[["dwelling", "numeral", "drift", "actual_person_days", "simulated_person_days"]]
     points = alt.Chart(data).mark_circle(size=110, opacity=1, stroke=charts.GREY, strokeWidth=0.7)
     equal = pd.DataFrame({"actual_person_days": [0, top], "simulated_person_days": [0, top]})
     line = alt.Chart(equal).mark_line(color=charts.GREY, strokeDash=[4, 4]).encode(x, y)
-    return (line + points.encode(x, y, charts.grade_colour(), tooltip=_tips())).properties(height=400)
+    return (line + points.encode(x, y, charts.grade_colour(), tooltip=_tips())).properties(
+        height=400
+    )

@@ -22,24 +22,40 @@ Outcome = ImportReport | ImportRefusedError
 
 MOST_SHOWN_FILES = 20
 MOST_SHOWN_FINDINGS = 10
-UNSETTLED = ("cell.no_unit", "cell.decimal", "cell.date_order", "table.no_building", "file.which_event", "file.whose_photo", "file.encoding", "table.no_observations")
+UNSETTLED = (
+    "cell.no_unit",
+    "cell.decimal",
+    "cell.date_order",
+    "table.no_building",
+    "file.which_event",
+    "file.whose_photo",
+    "file.encoding",
+    "table.no_observations",
+)
 
 
 def show() -> None:
     if message := st.session_state.pop("upload_message", None):
         st.success(message)
     round_number = st.session_state.setdefault("upload_round", 0)
-    uploads = st.file_uploader(tell("upload.drop"), accept_multiple_files=True, key=f"files_{round_number}")
+    uploads = st.file_uploader(
+        tell("upload.drop"), accept_multiple_files=True, key=f"files_{round_number}"
+    )
     if not uploads:
         st.session_state.pop("upload_mappings", None)
         st.caption(tell("upload.takes"))
         return
     sources = [Source(upload.name, upload.getvalue()) for upload in uploads]
     settings, verdict = st.container(), st.container()
-    with settings, st.expander(tell("upload.settings"), expanded=st.session_state.get("upload_asks", False)):
+    with (
+        settings,
+        st.expander(tell("upload.settings"), expanded=st.session_state.get("upload_asks", False)),
+    ):
         options = _options(round_number)
     outcome = _preview(sources, options, [upload.file_id for upload in uploads])
-    asks = isinstance(outcome, ImportRefusedError) and any(f.cause.key in UNSETTLED for f in outcome.faults)
+    asks = isinstance(outcome, ImportRefusedError) and any(
+        f.cause.key in UNSETTLED for f in outcome.faults
+    )
     if asks and not st.session_state.get("upload_asks"):
         st.session_state["upload_asks"] = True
         st.rerun()
@@ -54,7 +70,9 @@ def show() -> None:
 
 
 def _options(round_number: int) -> ImportOptions:
-    def choose(name: str, options: Sequence[str], labels: Any = str, accepts_new: bool = False) -> Any:
+    def choose(
+        name: str, options: Sequence[str], labels: Any = str, accepts_new: bool = False
+    ) -> Any:
         return st.selectbox(
             tell(f"option.{name}"),
             options,
@@ -70,13 +88,25 @@ def _options(round_number: int) -> ImportOptions:
         building = choose("building", building_names(), accepts_new=True)
         event = choose("event", event_names(), accepts_new=True)
         kind = choose("kind", list(kinds()), lambda name: kinds()[name].label[language()])
-        units = [choose("length_unit", ["mm", "cm", "m"]), choose("area_unit", ["mm²", "cm²", "m²"])]
-        decimal = choose("decimal", ["point", "comma"], {"point": "1,234.5", "comma": "1.234,5"}.get)
+        units = [
+            choose("length_unit", ["mm", "cm", "m"]),
+            choose("area_unit", ["mm²", "cm²", "m²"]),
+        ]
+        decimal = choose(
+            "decimal", ["point", "comma"], {"point": "1,234.5", "comma": "1.234,5"}.get
+        )
         date_order = choose("date_order", ["dmy", "mdy"], lambda order: tell(f"option.{order}"))
         encoding = choose("encoding", ["utf-8", "utf-16", "cp932", "euc-jp", "cp1252"])
-        basis = choose("basis", ["measured", "published", "derived", "assumed", "synthetic"], lambda name: word("basis", name))
+        basis = choose(
+            "basis",
+            ["measured", "published", "derived", "assumed", "synthetic"],
+            lambda name: word("basis", name),
+        )
         dwelling, member, sheet = (
-            st.text_input(tell(f"option.{name}"), key=f"option_{name}_{round_number}", width=240).strip() or None
+            st.text_input(
+                tell(f"option.{name}"), key=f"option_{name}_{round_number}", width=240
+            ).strip()
+            or None
             for name in ("dwelling", "member", "sheet")
         )
     return ImportOptions(
@@ -101,7 +131,9 @@ def _preview(sources: list[Source], options: ImportOptions, file_ids: list[str])
     if st.session_state.get("upload_asked") != asked:
         with st.spinner(tell("upload.reading")):
             try:
-                st.session_state["upload_outcome"] = import_files(project(), sources, options, is_dry_run=True)
+                st.session_state["upload_outcome"] = import_files(
+                    project(), sources, options, is_dry_run=True
+                )
             except ImportRefusedError as refusal:
                 st.session_state["upload_outcome"] = refusal
         st.session_state["upload_asked"] = (file_ids, options, project().revision())
@@ -149,12 +181,17 @@ def _file(file: FileReading, key: str) -> None:
 def _table(table: TableReading, key: str) -> None:
     labels = tell("common.separator").join(kinds()[name].label[language()] for name in table.kinds)
     sheet = f"{escaped(table.sheet)}: " if table.sheet else ""
-    st.markdown(sheet + tell("upload.rows", count=table.row_count, kinds=labels or tell("upload.unknown_kind")))
+    st.markdown(
+        sheet
+        + tell("upload.rows", count=table.row_count, kinds=labels or tell("upload.unknown_kind"))
+    )
     for note in table.notes:
         st.caption(escaped(note.text(language())))
     unused = [column for column in table.columns if not column.field]
     if unused:
-        st.caption(tell("upload.unused", headers=escaped(", ".join(column.header for column in unused))))
+        st.caption(
+            tell("upload.unused", headers=escaped(", ".join(column.header for column in unused)))
+        )
     with st.expander(tell("upload.columns"), expanded=bool(unused)), st.container(horizontal=True):
         for number, column in enumerate(table.columns):
             _mapping(column, table, f"{key}_{number}_{column.header}_{column.field}")
@@ -162,17 +199,28 @@ def _table(table: TableReading, key: str) -> None:
 
 def _mapping(column: ColumnReading, table: TableReading, key: str) -> None:
     own = [name for kind in table.kinds for name in kinds()[kind].fields]
-    surveyed = [name for kind in kinds().values() if not kind.is_rule and kind.name != "questionnaire" for name in kind.fields]
+    surveyed = [
+        name
+        for kind in kinds().values()
+        if not kind.is_rule and kind.name != "questionnaire"
+        for name in kind.fields
+    ]
     names = [IGNORE, *dict.fromkeys([*own, *surveyed, *fields()])]
 
     def remember() -> None:
-        st.session_state.setdefault("upload_mappings", {})[column.header] = st.session_state[f"map_{key}"]
+        st.session_state.setdefault("upload_mappings", {})[column.header] = st.session_state[
+            f"map_{key}"
+        ]
 
     def label(name: str) -> str:
         if name == IGNORE:
             return tell("upload.ignore")
         text = fields()[name].label[language()]
-        kind = next(kind for kind in kinds().values() if name in kind.fields) if name in surveyed else None
+        kind = (
+            next(kind for kind in kinds().values() if name in kind.fields)
+            if name in surveyed
+            else None
+        )
         if name == column.field and column.unit:
             return f"{text} ({column.unit})"
         return f"{text} · {kind.label[language()] if kind else name}" if name not in own else text
@@ -189,14 +237,31 @@ def _mapping(column: ColumnReading, table: TableReading, key: str) -> None:
 
 
 def _changes(report: ImportReport) -> None:
-    changed = [changes for changes in report.changes if changes.added or changes.changed or changes.removed]
+    changed = [
+        changes for changes in report.changes if changes.added or changes.changed or changes.removed
+    ]
     st.markdown(f"**{tell('upload.would_change' if changed else 'upload.no_change')}**")
     for changes in changed:
-        name = tell(f"view.{changes.view}") if f"view.{changes.view}" in catalogue() else tell("view.rules")
-        st.markdown(tell("upload.counts", view=name, added=changes.added, changed=changes.changed, removed=changes.removed))
+        name = (
+            tell(f"view.{changes.view}")
+            if f"view.{changes.view}" in catalogue()
+            else tell("view.rules")
+        )
+        st.markdown(
+            tell(
+                "upload.counts",
+                view=name,
+                added=changes.added,
+                changed=changes.changed,
+                removed=changes.removed,
+            )
+        )
         if not changes.cells.empty:
             cells = changes.cells.map(lambda value: "" if value is None else str(value))
-            show_table(cells.assign(column=cells["column"].map(lambda name: word("column", name))), list(cells.columns))
+            show_table(
+                cells.assign(column=cells["column"].map(lambda name: word("column", name))),
+                list(cells.columns),
+            )
     for _, finding in report.findings.head(MOST_SHOWN_FINDINGS).iterrows():
         st.warning(f"{place_of(finding)}: {escaped(finding[tell('findings.message_column')])}")
     if len(report.findings) > MOST_SHOWN_FINDINGS:
@@ -205,7 +270,9 @@ def _changes(report: ImportReport) -> None:
 
 def _confirm(sources: list[Source], options: ImportOptions, preview: ImportReport) -> None:
     by = ask_name()
-    if st.button(tell("upload.confirm"), type="primary", disabled=all(f.is_repeat for f in preview.files)):
+    if st.button(
+        tell("upload.confirm"), type="primary", disabled=all(f.is_repeat for f in preview.files)
+    ):
         with st.spinner(tell("upload.storing")):
             report = import_files(project(), sources, options, by=by)
         stored = [file for file in report.files if not file.is_repeat]

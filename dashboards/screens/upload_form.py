@@ -7,7 +7,15 @@ from typing import Any
 
 import streamlit as st
 
-from hibi.dashboards.session import building_names, escaped, event_names, fetch, language, project, tell
+from hibi.dashboards.session import (
+    building_names,
+    escaped,
+    event_names,
+    fetch,
+    language,
+    project,
+    tell,
+)
 from hibi.dashboards.widgets import word
 from hibi.surveys.faults import ImportRefusedError
 from hibi.surveys.importing import import_files
@@ -15,7 +23,13 @@ from hibi.surveys.options import ImportOptions
 from hibi.surveys.reading.files import Source
 from hibi.surveys.templates import NUMERALS
 
-OBSERVATIONS = ("recorded_grade", "max_crack_width_mm", "wall_mark", "door_state", "is_door_repaired")
+OBSERVATIONS = (
+    "recorded_grade",
+    "max_crack_width_mm",
+    "wall_mark",
+    "door_state",
+    "is_door_repaired",
+)
 
 
 def show() -> None:
@@ -25,33 +39,58 @@ def show() -> None:
     with st.container(width=480):
         buildings, events = building_names(), event_names()
         building = _pick("building", buildings, "form_building", 0 if len(buildings) == 1 else None)
-        event = st.selectbox(tell("column.event"), events, key="form_event") if len(events) > 1 else None
+        event = (
+            st.selectbox(tell("column.event"), events, key="form_event")
+            if len(events) > 1
+            else None
+        )
         surveyor = st.text_input(tell("column.surveyor"), key="form_surveyor", max_chars=80)
-        query = "select dwelling from dwelling where building = ? order by floor, length(dwelling), dwelling"
+        query = "from dwelling where building = ? order by floor, length(dwelling), dwelling"
         known = list(fetch(query, building)["dwelling"])
         dwelling = _pick("dwelling", known, f"form_dwelling_{turn}", None)
         with st.form(f"dwelling_{turn}", border=False, enter_to_submit=False):
             row = {"building": building, "dwelling": dwelling, "surveyor": surveyor}
             row |= _questions(asks_floor=dwelling is not None and dwelling not in known)
-            photos = st.file_uploader(tell("form.photos"), ["jpg", "jpeg", "png", "webp"], accept_multiple_files=True)
+            photos = st.file_uploader(
+                tell("form.photos"), ["jpg", "jpeg", "png", "webp"], accept_multiple_files=True
+            )
             is_sent = st.form_submit_button(tell("form.save"), type="primary", width="stretch")
         if is_sent:
             _save(row, [Source(photo.name, photo.getvalue()) for photo in photos or ()], event)
 
 
 def _pick(name: str, options: list[str], key: str, index: int | None) -> str | None:
-    return st.selectbox(tell(f"column.{name}"), options, index, key=key, accept_new_options=True, placeholder=tell("form.choose_or_type"))
+    return st.selectbox(
+        tell(f"column.{name}"),
+        options,
+        index,
+        key=key,
+        accept_new_options=True,
+        placeholder=tell("form.choose_or_type"),
+    )
 
 
 def _questions(asks_floor: bool) -> dict[str, Any]:
     return {
         "floor": st.number_input(tell("column.floor"), -9, 200, None, 1) if asks_floor else None,
         "recorded_grade": st.pills(tell("column.grade"), NUMERALS),
-        "max_crack_width_mm": st.number_input(tell("column.max_crack_width_mm"), 0.0, 1000.0, None, 0.05, "%.2f"),
-        "wall_mark": st.pills(tell("column.wall_mark"), ["spalled", "repaired"], format_func=lambda mark: word("wall_mark", mark)),
-        "door_state": st.pills(tell("column.door_state"), ["free", "suspected", "jammed"], format_func=lambda state: word("door", state)),
+        "max_crack_width_mm": st.number_input(
+            tell("column.max_crack_width_mm"), 0.0, 1000.0, None, 0.05, "%.2f"
+        ),
+        "wall_mark": st.pills(
+            tell("column.wall_mark"),
+            ["spalled", "repaired"],
+            format_func=lambda mark: word("wall_mark", mark),
+        ),
+        "door_state": st.pills(
+            tell("column.door_state"),
+            ["free", "suspected", "jammed"],
+            format_func=lambda state: word("door", state),
+        ),
         "is_door_repaired": st.checkbox(tell("column.is_door_repaired")) or None,
-        "observed_on": st.date_input(tell("column.observed_on"), "today", max_value=date.today(), format="YYYY-MM-DD"),
+        "observed_on": st.date_input(
+            tell("column.observed_on"), "today", max_value=date.today(), format="YYYY-MM-DD"
+        ),
         "note": st.text_input(tell("column.note")),
     }
 
@@ -67,13 +106,22 @@ def _save(row: dict[str, Any], photos: list[Source], event: str | None) -> None:
     row["submitted_at"] = datetime.now().isoformat(timespec="seconds")
     csv.writer(sheet, quoting=csv.QUOTE_ALL).writerows([row, row.values()])
     name = f"form {row['building']} {row['dwelling']}.csv".replace("/", "-")
-    options = ImportOptions("walls", row["building"], event, decimal="point", dwelling=row["dwelling"])
+    options = ImportOptions(
+        "walls", row["building"], event, decimal="point", dwelling=row["dwelling"]
+    )
     try:
-        report = import_files(project(), [Source(name, sheet.getvalue().encode()), *photos], options, by=row["surveyor"].strip() or None)
+        report = import_files(
+            project(),
+            [Source(name, sheet.getvalue().encode()), *photos],
+            options,
+            by=row["surveyor"].strip() or None,
+        )
     except ImportRefusedError as refusal:
         st.error("  \n".join(escaped(fault.cause.text(language())) for fault in refusal.faults))
         return
     remarks = [escaped(message) for message in report.findings[tell("findings.message_column")]]
-    st.session_state["form_message"] = "  \n".join([tell("form.saved", dwelling=escaped(row["dwelling"])), *remarks])
+    st.session_state["form_message"] = "  \n".join(
+        [tell("form.saved", dwelling=escaped(row["dwelling"])), *remarks]
+    )
     st.session_state["form_turn"] += 1
     st.rerun()

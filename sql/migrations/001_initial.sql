@@ -6,7 +6,7 @@ create table store.format (
     views_digest varchar not null
 );
 
-create type store.basis as enum ('measured', 'published', 'derived', 'assumed', 'synthetic');
+create type store.basis as enum('measured', 'published', 'derived', 'assumed', 'synthetic');
 
 -- Imports ----------------------------------------------------------------------------------------
 
@@ -63,7 +63,7 @@ create table store.finding_check (
     checked_at_utc timestamp not null
 );
 
--- Events, buildings and dwellings exist for as long as a live import mentions them -----------------
+-- Events, buildings and dwellings exist for as long as a live import mentions them ----------------
 
 create table store.event_mention (
     import_id integer not null references store.import (import_id),
@@ -105,7 +105,7 @@ create table store.dwelling_mention (
     foreign key (import_id, building) references store.building_mention (import_id, building)
 );
 
--- Observations. `record` numbers an import's rows in the order in which they were made -------------
+-- Observations. `record` numbers an import's rows in the order in which they were made ------------
 
 create table store.wall_observation (
     import_id integer not null,

@@ -56,7 +56,7 @@ create table store.motion_shock (
     source varchar not null,
     component varchar not null,
     dt_s double not null check (dt_s > 0),
-    acceleration_gal double [] not null,
+    acceleration_gal double[] not null,
     primary key (motion_id, shock)
 );
 

@@ -20,8 +20,8 @@ with summed as (
 )
 
 select
-    summed.* exclude (class_width_mm),
+    * exclude (class_width_mm),
     -- As in the study, a shear failure counts as spalling.
-    store.rule_grade('wall', summed.class_width_mm, summed.is_shear_failed, false)
+    store.rule_grade('wall', class_width_mm, is_shear_failed, false)
         as simulated_grade
 from summed

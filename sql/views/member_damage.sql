@@ -21,28 +21,29 @@ graded as (
             live.wall_mark = 'repaired'
         ) as rule_grade
     from live
-    where not exists (
-        select 1 from live as later
-        where
-            later.building = live.building
-            and later.event = live.event
-            and later.floor = live.floor
-            and later.direction = live.direction
-            and (later.in_effect_on, later.import_id, later.record)
-            > (live.in_effect_on, live.import_id, live.record)
-            and case
-                when later.member is not null and live.member is not null
-                    then
-                        later.member = live.member
-                        and (
-                            later.recorded_grade is not null
-                            or later.max_crack_width_mm is not null
-                            or later.wall_mark is not null
-                        )
-                -- Members without names can only be replaced all together, by another file.
-                else later.import_id <> live.import_id and later.member_type = live.member_type
-            end
-    )
+    where
+        not exists (
+            select 1 from live as later
+            where
+                later.building = live.building
+                and later.event = live.event
+                and later.floor = live.floor
+                and later.direction = live.direction
+                and (later.in_effect_on, later.import_id, later.record)
+                > (live.in_effect_on, live.import_id, live.record)
+                and case
+                    when later.member is not null and live.member is not null
+                        then
+                            later.member = live.member
+                            and (
+                                later.recorded_grade is not null
+                                or later.max_crack_width_mm is not null
+                                or later.wall_mark is not null
+                            )
+                    -- Members without names can only be replaced all together, by another file.
+                    else later.import_id <> live.import_id and later.member_type = live.member_type
+                end
+        )
     -- A member that was listed but not seen gives way to any survey of it.
     qualify
         live.member is null

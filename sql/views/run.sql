@@ -18,6 +18,14 @@ select
     run.status,
     run.end_time_s,
     failed.member as failed_member,
+    (
+        select max(storey.peak_drift_rad) from store.run_floor as storey
+        where storey.run_id = run.run_id
+    ) as peak_drift_rad,
+    (
+        select count(*) from store.run_member as member
+        where member.run_id = run.run_id and member.shear_stage >= 2
+    ) as shear_failure_count,
     run.energy_error,
     (
         select count(*) from store.model_assumption as assumed

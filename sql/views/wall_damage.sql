@@ -33,7 +33,7 @@ points as (
 weighted as (
     select
         panels.*,
-        points.* exclude (wall_type),
+        points.* exclude (wall_type),  -- noqa: RF02
         case
             when panels.peak_drift_rad <= points.drift_rad
                 then

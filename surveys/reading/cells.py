@@ -1,8 +1,9 @@
 """Read one cell as the value of a field."""
 
+import dataclasses
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import isfinite
 
 from hibi.surveys.faults import CellError
@@ -26,7 +27,7 @@ LONGEST_TEXT = 10_000
 class CellReader:
     field: Field
     unit: Unit | None = None
-    marks: dict[str, DecimalMark] = field(default_factory=dict)
+    marks: dict[str, DecimalMark] = dataclasses.field(default_factory=dict)
     date_order: DateOrder | None = None
     takes_own_words: bool = False
 
@@ -80,7 +81,9 @@ class CellReader:
             raise CellError("width") if error.key == "number" else error from None
 
     def _integer(self, cell: Cell) -> Values:
-        counted = re.sub(r"\s?(本|枚|個|階建て?|階|f|storeys|stories|floors)$|^地上", "", folded(cell))
+        counted = re.sub(
+            r"\s?(本|枚|個|階建て?|階|f|storeys|stories|floors)$|^地上", "", folded(cell)
+        )
         value, unit = read_amount(counted, self.marks)
         least, most = (1, 200) if self.field.type == "storeys" else (0, 100_000)
         if unit or not least <= value <= most or value != int(value):
@@ -94,7 +97,9 @@ class CellReader:
         return (int(match[1]),)
 
     def _grade(self, cell: Cell) -> Values:
-        text = re.sub(r"^(?:damage )?(?:grade|損傷度|level|class|rank)\s?|[.,]0+$", "", folded(cell))
+        text = re.sub(
+            r"^(?:damage )?(?:grade|損傷度|level|class|rank)\s?|[.,]0+$", "", folded(cell)
+        )
         grade = choices("grade").word(text)
         # A lexicon ignores punctuation, which would make III of "I-II" and II of "II?".
         if grade is None or re.search(r"[^\w\s]|^\w\s\w+$", text):
@@ -150,7 +155,9 @@ READERS: dict[str, Callable[[CellReader, Cell], Values]] = {
     "dwelling": lambda _, cell: (names.read_dwelling(cell),),
     "floor": lambda _, cell: (names.read_floor(cell),),
     "date": lambda reader, cell: (
-        dates.read_moment(cell, reader.date_order).replace(hour=0, minute=0, second=0, microsecond=0),
+        dates.read_moment(cell, reader.date_order).replace(
+            hour=0, minute=0, second=0, microsecond=0
+        ),
     ),
     "time": lambda reader, cell: (dates.read_moment(cell, reader.date_order),),
     "answer": lambda reader, cell: read_answer(

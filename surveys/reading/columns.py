@@ -49,7 +49,9 @@ class ColumnReader:
             self._report(column, meaning.field, errors, places)
         if meaning.field.adds_up:
             cause = phrase("cell.merged_amount", field=meaning.field.phrase)
-            is_doubled = column.is_copy & np.array([any(result) for result in results], np.bool_)[places]
+            is_doubled = (
+                column.is_copy & np.array([any(result) for result in results], np.bool_)[places]
+            )
             report_each(self.faults, is_doubled, lambda index: column.fault(index, cause))
         outputs = {}
         for slot, (name, dtype) in enumerate(output_types(meaning.field).items()):
@@ -107,7 +109,14 @@ class ColumnReader:
 
     def _without_dittos(self, column: Column) -> Column:
         dittos = special_values("ditto")
-        is_ditto = column.where(lambda cell: isinstance(cell, str) and len(cell) < 7 and not cell.isdigit() and folded(cell) in dittos)
+        is_ditto = column.where(
+            lambda cell: (
+                isinstance(cell, str)
+                and len(cell) < 7
+                and not cell.isdigit()
+                and folded(cell) in dittos
+            )
+        )
         if not is_ditto.any():
             return column
         above = last_filled(~is_ditto)
@@ -115,7 +124,9 @@ class ColumnReader:
         report_each(self.faults, above < 0, lambda index: column.fault(index, cause))
         return replace(column, codes=np.where(above < 0, 0, column.codes[above]))
 
-    def _report(self, column: Column, of: Field, errors: dict[int, CellError], places: np.ndarray) -> None:
+    def _report(
+        self, column: Column, of: Field, errors: dict[int, CellError], places: np.ndarray
+    ) -> None:
         def cause(index: int) -> Phrase:
             error, text = errors[int(places[index])], column.text(index)
             text = text if len(text) <= LONGEST_QUOTE else text[:LONGEST_QUOTE] + "…"

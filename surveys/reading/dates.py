@@ -16,7 +16,9 @@ TIME = re.compile(
     r"(?:[t\s,]+|(?<=[日)]))(午前|午後)?\s?(\d{1,2})[:時](\d\d)分?(?::?(\d\d)秒?(?:\.\d+)?)?\s?([ap]m|午前|午後)?"
     r"\s?(?:[a-z]{1,5})?\s?(?:[-+]\d\d?(?::?\d\d)?)?$"
 )
-WEEKDAY = re.compile(r"\(?[月火水木金土日]曜日?\)?|\([月火水木金土日]\)|\(?\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\)?,?")
+WEEKDAY = re.compile(
+    r"\(?[月火水木金土日]曜日?\)?|\([月火水木金土日]\)|\(?\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\)?,?"
+)
 YEAR_LAST = re.compile(r"(\d{1,2})([-/.])\s?(\d{1,2})\2\s?(\d{4})")
 EXCEL_EPOCH = datetime(1899, 12, 30)
 

@@ -37,7 +37,9 @@ def _likeliest_separator(sample: str) -> str:
     """The one that most often splits lines alike, with a header that it splits too."""
 
     def evidence(separator: str) -> int:
-        rows = [next(csv.reader([line], delimiter=separator)) for line in sample.splitlines() if line]
+        rows = [
+            next(csv.reader([line], delimiter=separator)) for line in sample.splitlines() if line
+        ]
         widths = Counter(len(row) for row in rows if len(row) > 1)
         # Decimal commas split rows alike as well, but never a line of words.
         has_words = any(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from hibi.surveys.kinds import Kind, kinds
-from hibi.surveys.reading.headers import Meaning, Meanings
+from hibi.surveys.reading.headers import EXACT, SYNONYM, Meaning, Meanings
 
 Assignment = dict[str, tuple[int, Meaning]]
 MAY_REPEAT = ("note", "photo", "submitted_at", "surveyor")
@@ -69,6 +69,15 @@ def rivals(headers: Sequence[Meanings], assigned: Assignment) -> list[tuple[int,
         for name, (column, meaning) in assigned.items()
         for other, meanings in enumerate(headers)
         if name not in MAY_REPEAT and other not in taken
-        if len(meanings) == len(headers[column])
-        and any(m.field.name == name and m.rank == meaning.rank for m in meanings)
+        if _is_rival(meanings, meaning)
     ]
+
+
+def _is_rival(meanings: Meanings, chosen: Meaning) -> bool:
+    claim = next((m for m in meanings if m.field is chosen.field), None)
+    if claim is None:
+        return False
+    # An exported view has both `recorded_grade` and `grade`, each under its own name.
+    if chosen.rank == EXACT and claim.rank == SYNONYM:
+        return all(meaning.rank != EXACT for meaning in meanings)
+    return claim.rank == chosen.rank

@@ -42,7 +42,10 @@ def bays_at(grid: Grid, row: int) -> Bays | None:
         for column, text in enumerate(grid.row_texts(line)[: min(numbers)]):
             words = header_words().words_in(re.split(r"[\\/＼／]", text)[0]) or frozenset()
             # Under a list's header, a row of small numbers is data.
-            is_head = line == row or not any(t and t != folded(above) for t, above in zip(texts[: min(numbers)], grid.row_texts(line), strict=False))
+            is_head = line == row or not any(
+                t and t != folded(above)
+                for t, above in zip(texts[: min(numbers)], grid.row_texts(line), strict=False)
+            )
             if "floor" in words and words <= {"floor", "dwelling", "number"} and is_head:
                 return Bays(row, column, numbers)
     return None
@@ -59,13 +62,21 @@ class ElevationSheet:
     title_item: str | None = None
 
     def table(self, first: Bays) -> Table:
-        heads = [bays for row in range(first.row, len(self.grid.codes)) if (bays := bays_at(self.grid, row))]
+        heads = [
+            bays
+            for row in range(first.row, len(self.grid.codes))
+            if (bays := bays_at(self.grid, row))
+        ]
         self.title_item = self._item_in(self.grid.sheet or "")
         for row in range(first.row):
             self._read_title(row)
         for bays, following in zip(heads, [*heads[1:], None], strict=True):
             self._read_block(bays, following.row if following else len(self.grid.codes))
-        names = [n for n in dict.fromkeys(n for r in self.records for n in r) if not n.endswith(" in title")]
+        names = [
+            n
+            for n in dict.fromkeys(n for r in self.records for n in r)
+            if not n.endswith(" in title")
+        ]
         columns = [self._column(name) for name in names]
         meanings = [column.meanings for column in columns]
         kinds = detect_kinds(meanings, self.kind)
@@ -74,7 +85,12 @@ class ElevationSheet:
         table = Table(self.grid, first.row, rows, columns, kinds, assigned)
         table.title_units = titles.units_in_titles(self.grid, range(first.row))
         table.notes.append(phrase("note.elevation"))
-        for name in {fact.field for fact in self.facts} & {"building", "event", "observed_on", "surveyor"}:
+        for name in {fact.field for fact in self.facts} & {
+            "building",
+            "event",
+            "observed_on",
+            "surveyor",
+        }:
             table.inherited[name] = self._column(f"{name} in title")
         return table
 
@@ -93,11 +109,15 @@ class ElevationSheet:
 
     def _read_block(self, bays: Bays, end: int) -> None:
         groups, title_item = self._groups(bays), self.title_item
-        facts = {f"{f.field} in title": (f.row, f.column, self.grid.code_for(f.text)) for f in self.facts}
+        facts = {
+            f"{f.field} in title": (f.row, f.column, self.grid.code_for(f.text)) for f in self.facts
+        }
         side = range(min(bays.numbers))
         heads = [self.grid.row_texts(row) for row in (max(bays.row - 1, 0), bays.row)]
         building_columns = [
-            c for c in side if any(m.field.name == "building" for h in heads for m in self.reader.meanings([h[c]]))
+            c
+            for c in side
+            if any(m.field.name == "building" for h in heads for m in self.reader.meanings([h[c]]))
         ]
         item_columns = [c for c in side if c != bays.floor_column and c not in building_columns]
         floor, building, open_records = None, None, dict[tuple[object, ...], dict[str, Place]]()
@@ -105,13 +125,27 @@ class ElevationSheet:
             texts = self.grid.row_texts(row)
             labels = [folded(texts[column]) for column in side]
             has_values = any(texts[c] and not self.grid.is_copy[row, c] for c in bays.numbers)
-            is_next_head = row == end - 1 and end < len(self.grid.codes) and not _floor_in(texts[bays.floor_column]) and not any(self._item_in(texts[c]) for c in item_columns)
+            is_next_head = (
+                row == end - 1
+                and end < len(self.grid.codes)
+                and not _floor_in(texts[bays.floor_column])
+                and not any(self._item_in(texts[c]) for c in item_columns)
+            )
             if not has_values or is_next_head or any(map(pattern("remark").fullmatch, labels)):
                 if not any(self._item_in(texts[c]) for c in item_columns):
                     self._read_title(row)
-                floor = self._place(row, bays.floor_column) if _floor_in(texts[bays.floor_column]) else floor
+                floor = (
+                    self._place(row, bays.floor_column)
+                    if _floor_in(texts[bays.floor_column])
+                    else floor
+                )
                 continue
-            if any(pattern(name).fullmatch(text) for name in ("total", "statistic") for text in labels if not self._item_in(text)):
+            if any(
+                pattern(name).fullmatch(text)
+                for name in ("total", "statistic")
+                for text in labels
+                if not self._item_in(text)
+            ):
                 continue
             floor = self._place(row, bays.floor_column) if texts[bays.floor_column] else floor
             building = next((self._place(row, c) for c in building_columns if texts[c]), building)
@@ -142,7 +176,11 @@ class ElevationSheet:
 
     def _is_a_dwelling(self, record: dict[str, Place]) -> bool:
         """Where the building has no dwelling, the drawing has blanks or dashes."""
-        own = [place for name, place in record.items() if name not in ("floor", "building") and not name.endswith(" in title")]
+        own = [
+            place
+            for name, place in record.items()
+            if name not in ("floor", "building") and not name.endswith(" in title")
+        ]
         texts = [plain(self.grid.values[self.grid.codes[row, column]]) for row, column, _ in own]
         return not all(map(is_dash, texts))
 
@@ -165,7 +203,8 @@ class ElevationSheet:
 
     def _column(self, name: str) -> Column:
         places = np.array(
-            [record.get(name, (*record["dwelling"][:2], BLANK)) for record in self.records], np.int32
+            [record.get(name, (*record["dwelling"][:2], BLANK)) for record in self.records],
+            np.int32,
         ).reshape(-1, 3)
         is_key = name in ("building", "floor", "dwelling")
         meanings = (Meaning(fields()[name], EXACT),) if is_key else self.reader.meanings([name])

@@ -73,7 +73,9 @@ def unpacked(source: Source) -> list[Source]:
 def _member_name(member: zipfile.ZipInfo) -> str:
     is_utf8 = member.flag_bits & 0x800
     # Japanese Windows writes names in its own code page, and says nothing of it.
-    return member.filename if is_utf8 else member.filename.encode("cp437").decode("cp932", "replace")
+    return (
+        member.filename if is_utf8 else member.filename.encode("cp437").decode("cp932", "replace")
+    )
 
 
 def _is_clutter(name: str) -> bool:
@@ -121,7 +123,10 @@ def _archive(source: Source) -> zipfile.ZipFile:
 
 
 def _check_photo(content: bytes) -> None:
-    with _damage_reported(), Image.open(io.BytesIO(content), formats=("JPEG", "PNG", "WEBP")) as image:
+    with (
+        _damage_reported(),
+        Image.open(io.BytesIO(content), formats=("JPEG", "PNG", "WEBP")) as image,
+    ):
         if image.width * image.height > limits.MOST_PHOTO_MEGAPIXELS * 1e6:
             raise FileError("photo_size", most=limits.MOST_PHOTO_MEGAPIXELS)
         image.draft("RGB", (256, 256))

@@ -16,7 +16,17 @@ from hibi.words import phrase
 LINKS = {"_parent_index": "_index", "PARENT_KEY": "KEY"}
 REVIEWS = ("ReviewState", "_validation_status")
 REJECTIONS = ("rejected", "not approved", "validation_status_not_approved")
-FROM_PARENT = ("building", "event", "floor", "dwelling", "direction", "location", "observed_on", "submitted_at", "surveyor")
+FROM_PARENT = (
+    "building",
+    "event",
+    "floor",
+    "dwelling",
+    "direction",
+    "location",
+    "observed_on",
+    "submitted_at",
+    "surveyor",
+)
 
 
 def is_form_export(grid: Grid) -> bool:
@@ -61,7 +71,9 @@ def _table(
 ) -> Table:
     rows = np.flatnonzero((grid.codes[1:] != BLANK).any(axis=1)) + 1
     generations = [_columns(grid, rows, reader)]
-    while len(generations) < 8 and (older := _parent_columns(generations[-1], grids, reader, faults)):
+    while len(generations) < 8 and (
+        older := _parent_columns(generations[-1], grids, reader, faults)
+    ):
         generations.append(older)
         parents.add(older[0].grid)
     is_kept = np.ones(len(rows), np.bool_)
@@ -73,7 +85,9 @@ def _table(
         columns += [
             column
             for column in older
-            if any(m.field.name in FROM_PARENT and m.field.name not in named for m in column.meanings)
+            if any(
+                m.field.name in FROM_PARENT and m.field.name not in named for m in column.meanings
+            )
         ]
     columns = [column.take(is_kept) for column in columns]
     meanings = [column.meanings for column in columns]

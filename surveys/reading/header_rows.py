@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from hibi.surveys.kinds import Kind
 from hibi.surveys.reading.detection import Assignment, assign, detect_kinds
@@ -11,6 +12,8 @@ from hibi.surveys.reading.headers import HeaderReader, Meanings
 from hibi.surveys.text import plain
 
 MOST_HEADER_ROWS = 3
+# A header's standing
+NO_TABLE, BARE_LIST, PARTIAL, WHOLE = range(4)
 
 
 @dataclass(frozen=True)
@@ -31,24 +34,28 @@ class Header:
         return sum(1.5 if meaning.unit else 1 for _, meaning in self.assigned.values())
 
     @property
+    def merit(self) -> tuple[int, float, int]:
+        """Between equals, the fewest rows win, so that a title above stays a title."""
+        return self.standing, self.score, -self.depth
+
+    @property
     def standing(self) -> int:
-        """3 for a whole table, 2 if it lacks a column, 1 for a bare list of dwellings, else 0."""
         if not self.kinds or not self.assigned:
-            return 0
-        if self.kinds[0].name == "dwellings":
-            return int("dwelling" in self.assigned)
+            return NO_TABLE
         kind = self.kinds[0]
+        if kind.name == "dwellings":
+            return BARE_LIST if "dwelling" in self.assigned else NO_TABLE
         has_key = self.assigned.keys() >= set(kind.needs) - {"building"}
-        if has_key and (len(self.assigned) > 1):
+        if has_key and len(self.assigned) > 1:
             # "Building: A, Address: B" in a title looks like the header of a list of buildings.
-            return 1 if kind.name in ("buildings", "events") else 3
-        return 2 if len(self.assigned) > 1 or kind.name == "questionnaire" else 0
+            return BARE_LIST if kind.name in ("buildings", "events") else WHOLE
+        return PARTIAL if len(self.assigned) > 1 or kind.name == "questionnaire" else NO_TABLE
 
 
 def header_at(grid: Grid, row: int, depth: int, reader: HeaderReader, kind: str | None) -> Header:
     lines = [grid.row_texts(line) for line in range(row, row + depth)]
     # In a CSV, what was a merged group is its first cell and then blanks.
-    for upper, lower in zip(lines, lines[1:], strict=False):
+    for upper, lower in pairwise(lines):
         for column in range(1, len(upper)):
             if not upper[column] and lower[column] and lower[column - 1]:
                 upper[column] = upper[column - 1]
@@ -60,7 +67,7 @@ def header_at(grid: Grid, row: int, depth: int, reader: HeaderReader, kind: str 
 
 
 def best_header_near(grid: Grid, row: int, reader: HeaderReader, kind: str | None) -> Header:
-    """The best of those that include a row. Between equals, the fewest rows win."""
+    """The best of those that include a row."""
     height = len(grid.codes)
     candidates = [
         header_at(grid, start, depth, reader, kind)
@@ -68,24 +75,26 @@ def best_header_near(grid: Grid, row: int, reader: HeaderReader, kind: str | Non
         for start in range(max(row - depth + 1, 0), min(row, height - depth) + 1)
         if depth == 1 or not any(has_number(grid, line) for line in range(start, start + depth))
     ]
-    return max(candidates, key=lambda header: (header.standing, header.score, -header.depth))
+    return max(candidates, key=lambda header: header.merit)
 
 
 def first_header(
     grid: Grid, rows: Sequence[int], reader: HeaderReader, kind: str | None
 ) -> Header | None:
-    best = None
+    """The first whole header, or failing that the best part of one."""
+    best: Header | None = None
     for row in rows:
         if any(reader.meanings([text]) for text in grid.row_texts(row) if text):
             header = best_header_near(grid, row, reader, kind)
-            overlaps = best is not None and header.row < best.end
-            if best and best.standing == 3 and not overlaps:
+            if best and best.standing == WHOLE and header.row >= best.end:
                 break
-            is_fuller = best is not None and header.standing == best.standing and header.score > best.score
-            if header.standing > (best.standing if best else 0) or (is_fuller and (overlaps or header.standing < 3)):
+            if header.standing and (best is None or header.merit > best.merit):
                 best = header
     return best
 
 
 def has_number(grid: Grid, row: int) -> bool:
-    return any(re.fullmatch(r"[\d.,]+(?:号室?|階|F)?", plain(t)) and t[0] not in "①②③④⑤⑥⑦⑧⑨⑩" for t in grid.row_texts(row))
+    return any(
+        re.fullmatch(r"[\d.,]+(?:号室?|階|F)?", plain(t)) and t[0] not in "①②③④⑤⑥⑦⑧⑨⑩"
+        for t in grid.row_texts(row)
+    )

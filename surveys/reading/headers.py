@@ -124,7 +124,9 @@ def _split_unit(header: str) -> tuple[str, Unit | None]:
     for joint in re.finditer(r"[\s_/,:]+|(?<=[^\x00-\x7f])(?=[a-z¥%]|[千万]?円)(?<![千万])", text):
         if joint.start() and (unit := unit_named(text[joint.end() :])):
             return text[: joint.start()], unit
-    if (camel := re.search(r"(?<=[a-z])(Mm|Cm|M2?|Jpy|Yen)$", header)) and text.endswith(camel[0].lower()):
+    if (camel := re.search(r"(?<=[a-z])(Mm|Cm|M2?|Jpy|Yen)$", header)) and text.endswith(
+        camel[0].lower()
+    ):
         return text[: -len(camel[0])], unit_named(camel[0])
     return text, None
 

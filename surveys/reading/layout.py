@@ -13,7 +13,7 @@ from hibi.surveys.reading.elevations import ElevationSheet, bays_at
 from hibi.surveys.reading.files import OpenFile
 from hibi.surveys.reading.form_exports import form_tables, is_form_export
 from hibi.surveys.reading.grid import BLANK, Grid
-from hibi.surveys.reading.header_rows import first_header
+from hibi.surveys.reading.header_rows import WHOLE, first_header
 from hibi.surveys.reading.headers import HeaderReader
 from hibi.surveys.reading.lists import ListSheet
 from hibi.surveys.reading.table import Column, Table
@@ -65,7 +65,9 @@ def find_tables(
     return layouts
 
 
-def _chosen_sheets(file: OpenFile, options: ImportOptions, layout: Layout, faults: Faults) -> list[Grid]:
+def _chosen_sheets(
+    file: OpenFile, options: ImportOptions, layout: Layout, faults: Faults
+) -> list[Grid]:
     grids = [grid for grid in file.grids if grid.codes.any()]
     names = [grid.sheet for grid in file.grids if grid.sheet]
     if options.sheets and names:
@@ -94,7 +96,9 @@ def _lists_dwellings(grid: Grid) -> bool:
     rows = np.array(_first_rows(grid), np.int32)
     columns = [Column.at("", (), grid, rows, column) for column in range(grid.codes.shape[1])]
     counts = [(c.where(_is_room_number).sum(), c.is_filled.sum()) for c in columns]
-    return len(columns) > 1 and any(rooms >= 2 and rooms >= 0.8 * filled - 1 for rooms, filled in counts)
+    return len(columns) > 1 and any(
+        rooms >= 2 and rooms >= 0.8 * filled - 1 for rooms, filled in counts
+    )
 
 
 def _first_rows(grid: Grid) -> list[int]:
@@ -109,12 +113,14 @@ def _sheet_tables(
     facts = titles.facts_in_sheet_name(grid.sheet, buildings)
     header = first_header(grid, rows, reader, kind)
     bays = next(filter(None, (bays_at(grid, row) for row in rows)), None)
-    if bays and not (header and header.standing == 3 and header.row <= bays.row):
+    if bays and not (header and header.standing == WHOLE and header.row <= bays.row):
         return [ElevationSheet(grid, reader, kind, faults, facts).table(bays)]
     return list(ListSheet(grid, reader, kind, faults).tables(header, facts)) if header else []
 
 
-def _explain_nothing_found(file: OpenFile, reader: HeaderReader, layout: Layout, faults: Faults) -> None:
+def _explain_nothing_found(
+    file: OpenFile, reader: HeaderReader, layout: Layout, faults: Faults
+) -> None:
     """Show the likeliest header, so that its columns can be mapped by hand."""
     candidates = [(grid, row) for grid in file.grids for row in _first_rows(grid)]
     if not candidates:
@@ -122,5 +128,7 @@ def _explain_nothing_found(file: OpenFile, reader: HeaderReader, layout: Layout,
         return
     grid, row = max(candidates, key=lambda at: len(set(at[0].row_texts(at[1])) - {""}))
     texts, rows = grid.row_texts(row), np.arange(row + 1, len(grid.codes))
-    columns = [Column.at(text, reader.meanings([text]), grid, rows, c) for c, text in enumerate(texts)]
+    columns = [
+        Column.at(text, reader.meanings([text]), grid, rows, c) for c, text in enumerate(texts)
+    ]
     layout.tables.append(Table(grid, row, rows, columns, (), {}))

@@ -10,7 +10,7 @@ from hibi.surveys.faults import Fault, Faults
 from hibi.surveys.reading import titles
 from hibi.surveys.reading.detection import assign, rivals
 from hibi.surveys.reading.grid import BLANK, Grid, Indexes, Mask
-from hibi.surveys.reading.header_rows import Header, best_header_near, has_number
+from hibi.surveys.reading.header_rows import WHOLE, Header, best_header_near, has_number
 from hibi.surveys.reading.headers import HeaderReader
 from hibi.surveys.reading.table import Column, Table, Total
 from hibi.surveys.reading.titles import Fact
@@ -21,6 +21,8 @@ from hibi.words import phrase
 NAMING_FIELDS = ("dwelling", "member_type", "respondent", "building", "event")
 CARRIED_DOWN = ("building", "floor", "dwelling", "direction")
 LONGEST_NAME = 20
+ELSEWHERE = "\x00"
+"""The header of a column that belongs to a table beside this one."""
 
 
 @dataclass
@@ -38,7 +40,9 @@ class ListSheet:
         rows = np.flatnonzero(is_filled.any(axis=1)).astype(np.int32)
         title_rows = rows[rows < first.row].tolist()
         self._check_titles(first, title_rows)
-        found = [fact for row in title_rows for fact in titles.facts_in_row(self.grid, row, self.reader)]
+        found = [
+            fact for row in title_rows for fact in titles.facts_in_row(self.grid, row, self.reader)
+        ]
         self.facts = [
             *(fact for fact in found if not fact.is_labelled),
             *sheet_facts,
@@ -69,7 +73,9 @@ class ListSheet:
         columns = [column for column, _ in header.assigned.values()]
         for row in rows if "dwelling" in header.assigned else ():
             texts = self.grid.row_texts(row)
-            is_dwelling = re.fullmatch(r"\d{3,4}(号室?)?", folded(texts[header.assigned["dwelling"][0]]))
+            is_dwelling = re.fullmatch(
+                r"\d{3,4}(号室?)?", folded(texts[header.assigned["dwelling"][0]])
+            )
             is_full = len({texts[column] for column in columns} - {""}) > max(len(columns) / 2, 1)
             if is_dwelling and is_full and not titles.facts_in_row(self.grid, row, self.reader):
                 self._fault(row, "above_header", header_row=header.row + 1)
@@ -96,8 +102,12 @@ class ListSheet:
             else:
                 other = best_header_near(self.grid, row, self.reader, self.kind)
             # A row of data can hold words that are headers too, such as "wall" and "spalled".
-            is_whole = other.standing == 3 or other.kinds == header.kinds
-            if not (other.standing and is_whole) or other.row < header.end or has_number(self.grid, row):
+            is_whole = other.standing == WHOLE or other.kinds == header.kinds
+            if (
+                not (other.standing and is_whole)
+                or other.row < header.end
+                or has_number(self.grid, row)
+            ):
                 continue
             if other.texts != header.texts:
                 return rows[is_kept & (rows < other.row)], other
@@ -122,7 +132,7 @@ class ListSheet:
             row, column, text = int(rows[index]), int(first_filled[index]), leading.text(index)
             if self.grid.codes[row].tobytes() in seen:
                 is_aside[index] = True
-            elif counts[index] == 1 and self.grid.is_copy[row, :column + 1].any():
+            elif counts[index] == 1 and self.grid.is_copy[row, : column + 1].any():
                 continue
             elif pattern("remark").fullmatch(folded(text)) and column not in observed:
                 is_aside[index] = counts[index] == 1 or is_unnamed[index]
@@ -134,9 +144,9 @@ class ListSheet:
                 is_aside[index] = not is_name and (is_wide or is_heading or is_stray)
             elif column not in observed and is_unnamed[index]:
                 facts = titles.facts_in_row(self.grid, row, self.reader)
-                is_aside[index] = any(f.is_labelled and f.column <= column + 1 for f in facts) and bool(
-                    self.reader.meanings([text.split(":")[0].split("：")[0]])
-                )
+                is_aside[index] = any(
+                    f.is_labelled and f.column <= column + 1 for f in facts
+                ) and bool(self.reader.meanings([text.split(":")[0].split("：")[0]]))
         return is_aside
 
     def _heading_facts(self, header: Header, row: int, seen: set[bytes]) -> list[Fact]:
@@ -148,7 +158,9 @@ class ListSheet:
             return [fact for fact in facts if fact.is_labelled]
         for name in ("building", "floor"):
             column = header.assigned[name][0] if name in header.assigned else None
-            is_short = column is not None and re.fullmatch(r"[a-z]{0,2}-?\d{0,3}", folded(texts[column]))
+            is_short = column is not None and re.fullmatch(
+                r"[a-z]{0,2}-?\d{0,3}", folded(texts[column])
+            )
             if not facts and column is not None and texts[column] and is_short:
                 facts.append(Fact(name, texts[column], row, column))
         return facts
@@ -166,11 +178,14 @@ class ListSheet:
         data_rows, before = rows[is_data], np.cumsum(is_data)
         columns = {column: self._column(header, column, data_rows) for column in own}
         assigned = {name: (columns[at], meaning) for name, (at, meaning) in header.assigned.items()}
-        table = Table(self.grid, header.row, data_rows, list(columns.values()), header.kinds, assigned)
+        table = Table(
+            self.grid, header.row, data_rows, list(columns.values()), header.kinds, assigned
+        )
         totals = [index for index in sorted(labels) if pattern("total").fullmatch(labels[index])]
         table.totals = [Total(labels[index], int(before[index])) for index in totals]
         table.total_cells = {
-            name: self._column(header, at, rows[totals]) for name, (at, _) in header.assigned.items()
+            name: self._column(header, at, rows[totals])
+            for name, (at, _) in header.assigned.items()
         }
         if labels:
             table.notes.append(phrase("note.totals", count=len(labels)))
@@ -187,14 +202,20 @@ class ListSheet:
         for row in rows[(self.grid.codes[rows, width:] != BLANK).any(axis=1)][:100].tolist():
             self._fault(row, "long_row", width + 1, count=width, separator=self.grid.separator)
         lengths = self.grid.row_lengths[rows]
-        if len(rows) > 1 and lengths[-1] < width <= lengths[:-1].min() and not self.grid.ends_its_line:
+        if (
+            len(rows) > 1
+            and lengths[-1] < width <= lengths[:-1].min()
+            and not self.grid.ends_its_line
+        ):
             self._fault(int(rows[-1]), "cut_short")
 
     def _summary_labels(self, header: Header, rows: Indexes, own: list[int]) -> dict[int, str]:
         """By index into `rows`: the label of each total, average or other summary."""
         naming = self._column(header, self._naming_column(header), rows)
         is_unnamed = ~naming.is_filled | naming.is_copy | naming.where(lambda c: folded(c) == "-")
-        anywhere = {header.assigned[n][0] for n in ("method", "trade", "location") if n in header.assigned}
+        anywhere = {
+            header.assigned[n][0] for n in ("method", "trade", "location") if n in header.assigned
+        }
         labels = {}
         for column in own:
             is_label_column = column in anywhere or column == self._naming_column(header)
@@ -210,7 +231,9 @@ class ListSheet:
         """The nearest value above each row: in its own column, a heading or a title."""
         facts = [fact for fact in self.facts if fact.field == name]
         sources = [
-            np.array([(f.row, f.column, self.grid.code_for(f.text)) for f in facts], np.int32).reshape(-1, 3)
+            np.array(
+                [(f.row, f.column, self.grid.code_for(f.text)) for f in facts], np.int32
+            ).reshape(-1, 3)
         ]
         if name in table.assigned and name in CARRIED_DOWN:
             own = table.assigned[name][0]
@@ -227,25 +250,30 @@ class ListSheet:
         return Column(name, (), self.grid, nearest[:, 0], nearest[:, 1], nearest[:, 2])
 
 
-ELSEWHERE = "\x00"
-
-
 def _side_by_side(header: Header) -> list[Header]:
     """A long list folded into two or more tables beside each other."""
     if "dwelling" not in header.assigned:
         return [header]
     first = min(column for column, _ in header.assigned.values())
     title = header.texts[header.assigned["dwelling"][0]]
-    repeats = [c for c in range(first, len(header.texts)) if header.texts.count(header.texts[c]) > 1 and header.meanings[c]]
+    repeats = [
+        c
+        for c in range(first, len(header.texts))
+        if header.texts.count(header.texts[c]) > 1 and header.meanings[c]
+    ]
     if header.texts.count(title) == 1 or len({header.texts[c] for c in repeats}) < 2:
         return [header]
     starts = [column for column in repeats if header.texts[column] == header.texts[repeats[0]]]
     parts = []
     for start, stop in zip(starts, [*starts[1:], len(header.texts)], strict=True):
         owns = [column < starts[0] or start <= column < stop for column in range(len(header.texts))]
-        texts = tuple(text if own else ELSEWHERE for text, own in zip(header.texts, owns, strict=True))
+        texts = tuple(
+            text if own else ELSEWHERE for text, own in zip(header.texts, owns, strict=True)
+        )
         meanings = tuple(m if own else () for m, own in zip(header.meanings, owns, strict=True))
-        parts.append(replace(header, texts=texts, meanings=meanings, assigned=assign(meanings, header.kinds)))
+        parts.append(
+            replace(header, texts=texts, meanings=meanings, assigned=assign(meanings, header.kinds))
+        )
     return parts
 
 

@@ -35,7 +35,9 @@ def read_building(cell: Cell) -> str:
 def read_dwelling(cell: Cell) -> str:
     text = _without_long_vowel(read_name(cell))
     _refuse_date(text)
-    text = re.sub(r"^(?:(?:room|unit|flat|apt|apartment|dwelling|no)\b\.?\s*|#|')+(?=.)", "", text, flags=re.I)
+    text = re.sub(
+        r"^(?:(?:room|unit|flat|apt|apartment|dwelling|no)\b\.?\s*|#|')+(?=.)", "", text, flags=re.I
+    )
     text = re.sub(r"(?<=[\dA-Za-z])\s?(?:号室|号|室)$", "", text)
     # Spreadsheets drop leading zeros, and add separators and decimals of their own.
     if match := re.fullmatch(r"0*(\d+|\d[,.' ]\d{3})(?:[.,]0{1,2})?", text):
@@ -46,7 +48,9 @@ def read_dwelling(cell: Cell) -> str:
 
 
 def read_floor(cell: Cell) -> int:
-    text = re.sub("[一二三四五六七八九十]+", lambda match: str(_kanji_number(match[0])), plain(cell))
+    text = re.sub(
+        "[一二三四五六七八九十]+", lambda match: str(_kanji_number(match[0])), plain(cell)
+    )
     match = re.fullmatch(
         r"(?:floor|level|storey|fl?|l|第)?\.?\s?(b|地下|-)?(\d{1,3})(?:[.,]0+)?(?:st|nd|rd|th)?\s?(?:階|層|fl?|floor)?",
         text.casefold(),

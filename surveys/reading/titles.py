@@ -9,9 +9,19 @@ from hibi.surveys.reading.headers import HeaderReader
 from hibi.surveys.text import folded, plain
 from hibi.surveys.vocabulary import Unit, unit_named
 
-STATED_IN_TITLES = ("building", "event", "floor", "dwelling", "direction", "observed_on", "surveyor")
+STATED_IN_TITLES = (
+    "building",
+    "event",
+    "floor",
+    "dwelling",
+    "direction",
+    "observed_on",
+    "surveyor",
+)
 FLOOR = r"(?:地下|B)?\d{1,3}\s?(?:階|F)|(?i:floor|level) \d{1,3}|\d{1,3}(?i:st|nd|rd|th) (?i:floor)"
-BUILDING = r"([A-Za-z0-9][A-Za-z0-9-]*)\s?号?棟|\b(?i:building|block|wing) ([A-Z0-9][A-Z0-9-]{0,5})\b"
+BUILDING = (
+    r"([A-Za-z0-9][A-Za-z0-9-]*)\s?号?棟|\b(?i:building|block|wing) ([A-Z0-9][A-Z0-9-]{0,5})\b"
+)
 
 
 @dataclass(frozen=True)
@@ -46,7 +56,7 @@ def facts_in_row(grid: Grid, row: int, reader: HeaderReader) -> list[Fact]:
 
 def _labelled_field(label: str, reader: HeaderReader) -> str | None:
     names = [meaning.field.name for meaning in reader.meanings([label.rstrip(": ")])]
-    if "storeys" in names or "occurred_on" in names and "observed_on" not in names:
+    if "storeys" in names or ("occurred_on" in names and "observed_on" not in names):
         return None
     return next((name for name in names if name in STATED_IN_TITLES), None)
 
@@ -79,7 +89,9 @@ def facts_in_sheet_name(name: str | None, buildings: Collection[str]) -> list[Fa
 def units_in_titles(grid: Grid, rows: Collection[int]) -> tuple[Unit, ...]:
     """From "単位: mm" or "Units: m, m2". Two units of one dimension settle nothing."""
     text = " ".join(folded(cell) for row in rows for cell in dict.fromkeys(grid.row_texts(row)))
-    stated = " ".join(re.findall(r"(?:単位\s*[:は]?|units?\s*:|(?:amounts|lengths|values) in )([^)]*)", text))
+    stated = " ".join(
+        re.findall(r"(?:単位\s*[:は]?|units?\s*:|(?:amounts|lengths|values) in )([^)]*)", text)
+    )
     words = re.findall(r"[a-z]+\d?|[百千万]*円|人日|人工|人時|時間", stated)
     units = {unit for word in words if word != "in" and (unit := unit_named(word))}
     return tuple(u for u in units if sum(o.dimension == u.dimension for o in units) == 1)

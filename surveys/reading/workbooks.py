@@ -48,11 +48,15 @@ def read_xls(file: str, content: bytes) -> Sheets:
     """Through xlrd, since calamine reads an error value such as #REF! as a blank."""
     if "EncryptedPackage".encode("utf-16-le") in content:
         raise FileError("password")
-    workbook = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
+    workbook = xlrd.open_workbook(
+        file_contents=content, formatting_info=True, logfile=io.StringIO()
+    )
     for sheet in workbook.sheets():
         rows = ([_xls_cell(cell, workbook.datemode) for cell in row] for row in sheet.get_rows())
         grid = build_grid(file, sheet.name, rows)
-        grid.merge(((top, left), (end - 1, stop - 1)) for top, end, left, stop in sheet.merged_cells)
+        grid.merge(
+            ((top, left), (end - 1, stop - 1)) for top, end, left, stop in sheet.merged_cells
+        )
         yield grid, sheet.visibility != 0
 
 

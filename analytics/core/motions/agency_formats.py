@@ -20,7 +20,9 @@ def _step_s(file: MotionText, expression: str) -> float:
 
 def _gal_per_unit(file: MotionText, expression: str) -> float:
     unit, index = file.find(expression, "the unit")
-    return gal_per(unit[1]) or file.refuse(NOT_ACCELERATION.format(unit[1].strip(" ,") or "no stated unit"), index)
+    return gal_per(unit[1]) or file.refuse(
+        NOT_ACCELERATION.format(unit[1].strip(" ,") or "no stated unit"), index
+    )
 
 
 def read_jma(file: MotionText) -> list[Component]:
@@ -48,7 +50,9 @@ def read_knet(file: MotionText) -> list[Component]:
         return file.find(rf"^{re.escape(label)}\s*(.*)", f'"{label}"')[0][1].strip()
 
     dt_s = _step_s(file, rf"^Sampling Freq\(Hz\)\s+({NUMBER})")
-    scale, index = file.find(rf"^Scale Factor\s+({NUMBER})\s*\((.*)\)\s*/\s*([1-9]\d*)", "the scale")
+    scale, index = file.find(
+        rf"^Scale Factor\s+({NUMBER})\s*\((.*)\)\s*/\s*([1-9]\d*)", "the scale"
+    )
     factor = gal_per(scale[2]) or file.refuse(NOT_ACCELERATION.format(scale[2]), index)
     counts = file.run_of_numbers(file.find(r"^Memo", '"Memo."')[1] + 1)
     duration_s = float(file.find(rf"^Duration Time\(s\)\s+({NUMBER})", "the duration")[0][1])
@@ -64,13 +68,16 @@ def read_knet(file: MotionText) -> list[Component]:
 
 def read_peer(file: MotionText) -> list[Component]:
     counts, index = file.find(
-        rf"NPTS\s*=\s*(\d+)[\s,]*DT\s*=\s*({NUMBER})|^\s*(\d+)[\s,]+({NUMBER})\s+NPTS", "NPTS and DT"
+        rf"NPTS\s*=\s*(\d+)[\s,]*DT\s*=\s*({NUMBER})|^\s*(\d+)[\s,]+({NUMBER})\s+NPTS",
+        "NPTS and DT",
     )
     samples, dt_s = int(counts[1] or counts[3]), file.numbers([counts[2] or counts[4]], index)[0]
     quantity = file.lines[index - 1] if index else ""
     if other := re.search("VELOCITY|DISPLACEMENT", quantity.upper().split("UNITS")[0]):
         file.refuse(NOT_ACCELERATION.format(other[0].lower()), index - 1)
-    factor = gal_per(quantity) or file.refuse("the line before NPTS does not give the unit.", max(index - 1, 0))
+    factor = gal_per(quantity) or file.refuse(
+        "the line before NPTS does not give the unit.", max(index - 1, 0)
+    )
     gal = file.counted(file.run_of_numbers(index + 1), samples) * factor
     shock, _, direction = (file.lines[index - 2] if index > 1 else "").strip(" ,").rpartition(",")
     name = next(iter(re.findall(r"\w+", direction)), "H") if shock else "H"
@@ -82,7 +89,10 @@ def read_esm(file: MotionText) -> list[Component]:
         (index for index, line in enumerate(file.lines) if re.fullmatch(NUMBER, line.strip())),
         len(file.lines),
     )
-    header = {key.strip().upper(): value.strip() for key, _, value in (line.partition(":") for line in file.lines[:end])}
+    header = {
+        key.strip().upper(): value.strip()
+        for key, _, value in (line.partition(":") for line in file.lines[:end])
+    }
     quantity = header.get("DATA_TYPE", "").lower()
     if quantity and quantity not in ("acceleration", "acc"):
         file.refuse(NOT_ACCELERATION.format(quantity))

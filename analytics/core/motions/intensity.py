@@ -10,7 +10,10 @@ from hibi.analytics.core.motions.record import Record, stacked
 
 HIGH_CUT = (1, 0.694, 0.241, 0.0557, 0.009664, 0.00134, 0.000155)
 EXCEEDED_FOR_S = 0.3
-CLASSES = {0.5: "1", 1.5: "2", 2.5: "3", 3.5: "4", 4.5: "5 lower", 5.0: "5 upper", 5.5: "6 lower", 6.0: "6 upper", 6.5: "7"}  # fmt: skip
+CLASSES = {
+    0.5: "1", 1.5: "2", 2.5: "3", 3.5: "4", 4.5: "5 lower",
+    5.0: "5 upper", 5.5: "6 lower", 6.0: "6 upper", 6.5: "7",
+}  # fmt: skip
 
 
 def filter_gain(frequency_hz: FloatArray) -> FloatArray:
@@ -26,7 +29,7 @@ def jma_intensity(record: Record) -> float | None:
     rows, dt_s = stacked(record), record[0].dt_s
     size = next_fast_len(rows.shape[1], real=True)
     spectra = np.fft.rfft(rows - rows.mean(axis=1, keepdims=True), size)
-    filtered = np.fft.irfft(spectra * filter_gain(np.fft.rfftfreq(size, dt_s)), size)
+    filtered = np.fft.irfft(spectra * filter_gain(np.fft.rfftfreq(size, dt_s).astype(float)), size)
     magnitudes = np.sort(np.linalg.norm(filtered, axis=0))
     level_gal = magnitudes[-min(round(EXCEEDED_FOR_S / dt_s), size)]
     return reported_intensity(2 * log10(level_gal) + 0.94) if level_gal > 0 else None
@@ -38,4 +41,6 @@ def reported_intensity(exact: float) -> float:
 
 
 def intensity_class(intensity: float) -> str:
-    return max(((start, name) for start, name in CLASSES.items() if intensity >= start), default=(0, "0"))[1]
+    return max(
+        ((start, name) for start, name in CLASSES.items() if intensity >= start), default=(0, "0")
+    )[1]

@@ -51,11 +51,13 @@ class MotionText:
         for index, line in enumerate(self.lines[:80]):
             if match := re.search(expression, line, re.IGNORECASE):
                 return match, index
-        self.refuse(f"the header does not give {what}. Download the file again.")
+        raise RefusedError(f"{self.name}: the header does not give {what}. Download it again.")
 
     def numbers(self, cells: Sequence[str], index: int) -> list[float]:
         try:
-            values = [float(cell.replace("D", "E").replace("d", "e")) for cell in cells if "_" not in cell]
+            values = [
+                float(cell.replace("D", "E").replace("d", "e")) for cell in cells if "_" not in cell
+            ]
         except ValueError:
             values = []
         if len(values) < len(cells) or not all(-1e30 < value < 1e30 for value in values):

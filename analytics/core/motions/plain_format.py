@@ -13,7 +13,8 @@ COMMENT = re.compile(r"\s*(?:[#%!*]|//)")
 TIME_HEADER = re.compile(r"(?:t|time|secs?|seconds?|時間|時刻|経過時間)(?![a-z]).*", re.IGNORECASE)
 OTHER_QUANTITY = re.compile(r"vel|disp|(?<!加)速度|変位", re.IGNORECASE)
 STATED_STEP = re.compile(
-    rf"(?:\bdt(?:_s)?|time ?step|interval|時間刻み|刻み)\s*(?:\(s\))?\s*[=:,]?\s*({NUMBER})\s*(ms\b)?"
+    rf"(?:\bdt(?:_s)?|time ?step|interval|時間刻み|刻み)\s*(?:\(s\))?"
+    rf"\s*[=:,]?\s*({NUMBER})\s*(ms\b)?"
     rf"|(?:sampling|rate|fs|サンプリング)\D*?({NUMBER})\s*hz",
     re.IGNORECASE,
 )
@@ -21,25 +22,61 @@ MOST_COMPONENTS = 3
 
 
 def read_plain(file: MotionText, dt_s: float | None, unit: str | None) -> list[Component]:
-    lines = [unicodedata.normalize("NFKC", line).replace('"', "").replace("−", "-").rstrip(" \t,;") for line in file.lines]
-    first = next((i for i, line in enumerate(lines) if re.fullmatch(rf"[\s,;]*{NUMBER}(?:[\s,;]+{NUMBER})*", line)), None)
+    lines = [
+        unicodedata.normalize("NFKC", line).replace('"', "").replace("−", "-").rstrip(" \t,;")
+        for line in file.lines
+    ]
+    first = next(
+        (
+            i
+            for i, line in enumerate(lines)
+            if re.fullmatch(rf"[\s,;]*{NUMBER}(?:[\s,;]+{NUMBER})*", line)
+        ),
+        None,
+    )
     if first is None:
-        file.refuse("there are no rows of numbers. Hibi reads JMA, K-NET, PEER, ESM and plain columns.")
+        file.refuse(
+            "there are no rows of numbers. Hibi reads JMA, K-NET, PEER, ESM and plain columns."
+        )
     above = [line for line in lines[:first] if line.strip()]
-    body = [(i, line) for i, line in enumerate(lines) if i >= first and line.strip() and not COMMENT.match(line)]
+    body = [
+        (i, line)
+        for i, line in enumerate(lines)
+        if i >= first and line.strip() and not COMMENT.match(line)
+    ]
     columns, separator = _columns(file, body, above[-1] if above else "")
     headers = _headers(above, separator, len(columns))
-    is_time = bool(TIME_HEADER.fullmatch(headers[0])) or (len(columns) > 1 and _only_rises(columns[0]))
-    own_dt_s = _step_of_times(file, columns[0], headers[0], [i for i, _ in body]) if is_time else None
+    is_time = bool(TIME_HEADER.fullmatch(headers[0])) or (
+        len(columns) > 1 and _only_rises(columns[0])
+    )
+    own_dt_s = (
+        _step_of_times(file, columns[0], headers[0], [i for i, _ in body]) if is_time else None
+    )
     step_s = _agreed(file, own_dt_s or _stated_step_s(above), dt_s, "time step", "--dt 0.01")
-    kept = [(h, c) for h, c in list(zip(headers, columns, strict=True))[is_time:] if not OTHER_QUANTITY.search(h)]
+    kept = [
+        (h, c)
+        for h, c in list(zip(headers, columns, strict=True))[is_time:]
+        if not OTHER_QUANTITY.search(h)
+    ]
     if not 1 <= len(kept) <= MOST_COMPONENTS:
-        file.refuse(f"it has {len(kept)} columns of acceleration. Give one to three, a sample in each row.", first)
-    given = (gal_per(unit) or file.refuse(f'"{unit}" is not a unit of acceleration. Use gal, m/s2 or g.')) if unit else None
+        file.refuse(
+            f"it has {len(kept)} columns of acceleration. Give one to three, a sample in each row.",
+            first,
+        )
+    given = (
+        (
+            gal_per(unit)
+            or file.refuse(f'"{unit}" is not a unit of acceleration. Use gal, m/s2 or g.')
+        )
+        if unit
+        else None
+    )
     stated = next(filter(None, map(gal_per, reversed(above))), None)
     components = []
     for number, (header, column) in enumerate(kept, 1):
-        factor = _agreed(file, gal_per(header) or stated, given, "unit", "--unit gal (or m/s2, or g)")
+        factor = _agreed(
+            file, gal_per(header) or stated, given, "unit", "--unit gal (or m/s2, or g)"
+        )
         name = _component_name(header) or f"column {number}"
         gal = file.checked(column * factor, step_s)
         components.append(Component(name, gal, step_s, file.name, is_synthetic=name == "synthetic"))
@@ -48,13 +85,17 @@ def read_plain(file: MotionText, dt_s: float | None, unit: str | None) -> list[C
     return components
 
 
-def _columns(file: MotionText, body: list[tuple[int, str]], header: str) -> tuple[FloatArray, str | None]:
+def _columns(
+    file: MotionText, body: list[tuple[int, str]], header: str
+) -> tuple[FloatArray, str | None]:
     sample = [line.strip() for _, line in body[:200]]
     separator = next((s for s in ";\t" if s in sample[0]), None)
     is_spaced = bool(re.search(r"\d +[-+\d.]", sample[0]))
     if separator is None and "," in sample[0] and not is_spaced:
         separator = ","
-        if "," not in header and all(re.fullmatch(r"-?\d+(,\d+)?(e-?\d+)?", s, re.I) for s in sample):
+        if "," not in header and all(
+            re.fullmatch(r"-?\d+(,\d+)?(e-?\d+)?", s, re.I) for s in sample
+        ):
             file.refuse(
                 f'"{sample[0]}" could be one number with a decimal comma, or two. Use decimal '
                 "points, or add a header that names the two columns.",
@@ -62,10 +103,17 @@ def _columns(file: MotionText, body: list[tuple[int, str]], header: str) -> tupl
             )
     rows = []
     for index, line in body:
-        cells = (line if separator == "," else line.replace(",", ".")).strip().lstrip(",;").split(separator)
+        cells = (
+            (line if separator == "," else line.replace(",", "."))
+            .strip()
+            .lstrip(",;")
+            .split(separator)
+        )
         rows.append(file.numbers(cells, index))
         if len(cells) != len(rows[0]):
-            file.refuse(f"the row has {len(cells)} values, and the first has {len(rows[0])}.", index)
+            file.refuse(
+                f"the row has {len(cells)} values, and the first has {len(rows[0])}.", index
+            )
     return np.array(rows).T, separator
 
 
@@ -87,7 +135,9 @@ def _headers(above: list[str], separator: str | None, count: int) -> list[str]:
 def _component_name(header: str) -> str:
     words = re.split(r"[\s_]+", re.sub(r"[(\[].*?[)\]]|_?(?:c?m_s2)$", " ", header).strip())
     words = [word for word in words if word and gal_per(word) is None]
-    directions = [word for word in words if not re.fullmatch(r"acc\w*\.?|a|加速度", word, re.IGNORECASE)]
+    directions = [
+        word for word in words if not re.fullmatch(r"acc\w*\.?|a|加速度", word, re.IGNORECASE)
+    ]
     return " ".join(directions or words)
 
 
@@ -95,14 +145,19 @@ def _only_rises(column: FloatArray) -> bool:
     return len(column) >= LEAST_SAMPLES and bool(np.mean(np.diff(column) > 0) > 0.95)
 
 
-def _step_of_times(file: MotionText, times: FloatArray, header: str, lines: list[int]) -> float | None:
+def _step_of_times(
+    file: MotionText, times: FloatArray, header: str, lines: list[int]
+) -> float | None:
     """None for a column that only counts the samples."""
     if len(times) < 2:
         return None
     steps = np.diff(times)
     uneven = np.flatnonzero(np.abs(steps - np.median(steps)) > 0.1 * abs(np.median(steps)))
     if len(uneven):
-        file.refuse("the time does not rise evenly here. Resample the record, or mend the row.", lines[uneven[0] + 1])
+        file.refuse(
+            "the time does not rise evenly here. Resample the record, or mend the row.",
+            lines[uneven[0] + 1],
+        )
     step = float(f"{(times[-1] - times[0]) / len(steps):.9g}")
     if re.search(r"(?<![a-z])ms(ec)?\b", header, re.IGNORECASE):
         return step / 1e3
@@ -118,7 +173,15 @@ def _stated_step_s(above: list[str]) -> float | None:
     return float(match[1]) / (1e3 if match[2] else 1)
 
 
-def _agreed(file: MotionText, stated: float | None, given: float | None, what: str, option: str) -> float:
+def _agreed(
+    file: MotionText, stated: float | None, given: float | None, what: str, option: str
+) -> float:
     if stated and given and not np.isclose(stated, given, rtol=1e-3):
-        file.refuse(f"the file states another {what} than the one given. Leave out {option.split()[0]}.")
-    return stated or given or file.refuse(f"the file does not state its {what}. Give it with {option}.")
+        file.refuse(
+            f"the file states another {what} than the one given. Leave out {option.split()[0]}."
+        )
+    return (
+        stated
+        or given
+        or file.refuse(f"the file does not state its {what}. Give it with {option}.")
+    )

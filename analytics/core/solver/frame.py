@@ -39,8 +39,8 @@ class Skeleton:
 @dataclass(frozen=True)
 class Spring:
     stiffness: float
-    positive: Skeleton = Skeleton()  # noqa: RUF009 (frozen, so safe to share)
-    negative: Skeleton = Skeleton()  # noqa: RUF009
+    positive: Skeleton = Skeleton()
+    negative: Skeleton = Skeleton()
     rule: Rule = Rule.RETRACING
 
 

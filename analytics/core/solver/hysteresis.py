@@ -164,7 +164,7 @@ def _follow(spring: Record, memory: Record, deformation: float, adopts: bool) ->
 def _inside_loop(
     spring: Record, memory: Record, sign: float, reach: float
 ) -> tuple[float, float, float]:
-    """Force, slope and the branch's end, mirrored so that the spring moves in the positive sense."""
+    """Force, slope and the branch's end, mirrored so that the spring moves forwards."""
     side = 0 if sign > 0 else 1
     origin, origin_force = sign * spring.deformation, sign * spring.force
     peak, peak_force = memory.peak_deformation[side], memory.peak_force[side]

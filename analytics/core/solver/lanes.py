@@ -12,7 +12,7 @@ from numba.core import cgutils, types
 from numba.extending import intrinsic, models, register_model
 
 
-class VectorType(types.Type):  # type: ignore[misc]
+class VectorType(types.Type):
     def __init__(self, width: int) -> None:
         self.width = width
         super().__init__(name=f"Vector({width})")

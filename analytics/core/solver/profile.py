@@ -18,7 +18,7 @@ def profile_of(coupled: IntArray, size: int, dense_from: int) -> IntArray:
     first = np.arange(size + 1)
     np.minimum.at(first, coupled.ravel(), np.repeat(coupled.min(axis=1), coupled.shape[1]))
     first[dense_from:] = np.minimum(first[dense_from:], dense_from)
-    return np.concatenate([[0], np.cumsum(np.arange(size) - first[:size] + 1)]) - 1
+    return np.cumsum(np.concatenate([[-1], np.arange(size) - first[:size] + 1]))
 
 
 @inlined

@@ -1,5 +1,6 @@
 """A frame as arrays: numbered equations, member and spring records, and the stiffness matrix."""
 
+from copy import deepcopy
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -40,7 +41,7 @@ class System(NamedTuple):
 
 
 def unloaded_system(frame: Frame, has_p_delta: bool = False) -> System:
-    system = System(*(part.copy() for part in _template(frame)))
+    system = deepcopy(_template(frame))
     if has_p_delta:
         carried_kn = np.cumsum(frame.floor_masses_t[::-1])[::-1] * GRAVITY_M_S2
         system.floors["leaning"] = carried_kn / frame.storey_heights_m
@@ -73,7 +74,7 @@ def _number_equations(frame: Frame) -> tuple[IntArray, int]:
     count = len(frame.nodes)
     is_free = np.array([(not n.holds_vertical, not n.holds_rotation) for n in frame.nodes])
     links = np.array([member.nodes for member in frame.members])
-    links = links[is_free.any(axis=1)[links].all(axis=1)]
+    links = links[is_free[links].any(axis=2).all(axis=1)]
     graph = coo_array((np.ones(len(links)), (links[:, 0], links[:, 1])), shape=(count, count))
     order = reverse_cuthill_mckee(graph.tocsr())
     joints = int(is_free.sum())

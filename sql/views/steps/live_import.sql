@@ -1,3 +1,3 @@
 -- An import that has not been undone.
 select * from store.import
-where import.import_id not in (select undo.import_id from store.import_undo as undo)
+where import_id not in (select undo.import_id from store.import_undo as undo)

@@ -1,11 +1,11 @@
 -- The grade that the rule table gives a wall or a member.
 create macro store.rule_grade(of_subject, width_mm, is_spalled, is_repaired) as (
-    select max(grade_rule.grade) from main.grade_rule
+    select max(grade) from main.grade_rule
     where
-        grade_rule.subject = of_subject
-        and case grade_rule.criterion
-            when 'width_from' then width_mm >= grade_rule.limit_mm
-            when 'width_over' then width_mm > grade_rule.limit_mm
+        subject = of_subject
+        and case criterion
+            when 'width_from' then width_mm >= limit_mm
+            when 'width_over' then width_mm > limit_mm
             when 'spalled' then is_spalled
             when 'repaired' then is_repaired
         end

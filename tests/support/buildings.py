@@ -1,0 +1,28 @@
+"""A building file small enough to solve in a moment."""
+
+SMALL = """
+name = "S"
+bays_m = [6.0, 6.0]
+storey_heights_m = [3.0, 3.0, 3.0]
+floor_weights_t = [150.0, 150.0, 120.0]
+dwellings = "{floor}{bay:02}"
+concrete = [{ floors = "1-3", strength_mpa = 24 }]
+
+[columns]
+C = [{ floors = "1-3", size = "600x600", bars = "8-D22", hoops = "D10@100" }]
+
+[beams]
+G = [{ floors = "2-4", size = "400x700", top = "4-D22", bottom = "3-D22", hoops = "D10@150" }]
+
+[[planes]]
+name = "Y1"
+is_surveyed = true
+columns = "C"
+beams = "G"
+
+[[planes.walls]]
+thickness_mm = 120
+bars = "D10@200"
+spandrel_m = 0.9
+mullion_m = 0.9
+"""

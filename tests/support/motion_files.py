@@ -1,0 +1,52 @@
+"""Records written in each agency's layout. JMA and NIED forbid passing on their own."""
+
+import numpy as np
+
+
+def wave(peak_gal, frequency_hz, samples=2000, dt_s=0.01):
+    return peak_gal * np.cos(2 * np.pi * frequency_hz * np.arange(samples) * dt_s)
+
+
+def jma(ns, ew, ud, rate_hz=100, line_end="\r\n"):
+    header = [
+        "SITE CODE= 123試験町 ,33.0000,131.0000, 10,6.0",
+        " LAT.=   33.1000",
+        " LON.=  131.1000",
+        f" SAMPLING RATE= {rate_hz}Hz",
+        " UNIT  = gal(cm/s/s)",
+        "INITIAL TIME = 2020 01 02 03 04 05",
+        " NS,EW,UD",
+    ]
+    body = [f"{n:.3f},{e:.3f},{u:.3f}" for n, e, u in zip(ns, ew, ud, strict=True)]
+    return line_end.join([*header, *body, ""]).encode("cp932")
+
+
+def knet(gal, direction="N-S", rate_hz=100, time="2020/01/02 03:04:30"):
+    header = {
+        "Origin Time": "2020/01/02 03:04:00",
+        "Station Code": "TST001",
+        "Record Time": time,
+        "Sampling Freq(Hz)": f"{rate_hz}Hz",
+        "Duration Time(s)": len(gal) // rate_hz,
+        "Dir.": direction,
+        "Scale Factor": "2000(gal)/8388608",
+        "Max. Acc. (gal)": f"{np.abs(gal).max():.3f}",
+        "Memo.": "",
+    }
+    counts = np.round(gal * 8388608 / 2000).astype(int) - 5000
+    body = ["".join(f"{count:9}" for count in row) for row in counts.reshape(-1, 8)]
+    return "\n".join([*(f"{k:18}{v}" for k, v in header.items()), *body, ""]).encode()
+
+
+def peer(gal, counts="NPTS= {}, DT= .0100 SEC,", quantity="ACCELERATION", azimuth=90):
+    header = ["PEER RECORD", f"Test, 1/2/2020, Station, {azimuth}"]
+    header += [f"{quantity} TIME SERIES IN UNITS OF G", counts.format(len(gal))]
+    body = ["".join(f"{g:15.7E}" for g in row) for row in (gal / 980.665).reshape(-1, 5)]
+    return "\n".join([*header, *body, ""]).encode()
+
+
+def esm(gal, stream="HNE", data_type="ACCELERATION"):
+    header = ["EVENT_NAME: ", "EVENT_ID: T-1", "EVENT_TIME_HHMMSS: 03:04:05", "STATION_CODE: TST"]
+    header += ["SAMPLING_INTERVAL_S: 0.010000", f"NDATA: {len(gal)}", f"STREAM: {stream}"]
+    header += ["UNITS: cm/s^2", f"DATA_TYPE: {data_type}", "USER5: "]
+    return "\n".join([*header, *(f"{value:.6f}" for value in gal), ""]).encode()
