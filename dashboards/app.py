@@ -16,8 +16,13 @@ SCREENS = {
     "findings": findings.show,
     "history": history.show,
 }
+STYLE = """<style>
+[data-testid=stMainBlockContainer] { padding-top: 4.5rem; max-width: 1400px; }
+h3 { font-size: clamp(1.2rem, 2.4vw, 1.6rem) !important; }
+</style>"""
 
 st.set_page_config(page_title="Hibi", layout="wide")
+st.html(STYLE)
 choose_language()
 st.session_state["pages"] = {
     name: st.Page(show, title=tell(f"page.{name}"), url_path=name, default=name == "overview")

@@ -49,7 +49,9 @@ def choose_language() -> None:
     if "language" not in st.session_state:
         asked = st.query_params.get("lang") or (st.context.locale or "en")[:2]
         st.session_state["language"] = asked if asked in LANGUAGES else "en"
-    with st.container(horizontal=True, horizontal_alignment="right"):
+    bar = st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="bottom")
+    st.session_state["choices_bar"] = bar.container(horizontal=True)
+    with bar.container(width="content"):
         st.segmented_control(
             "Language",
             LANGUAGES,
@@ -71,13 +73,13 @@ def remembered_choice(name: str, options: list[str]) -> str:
         def remember() -> None:
             st.session_state[f"chosen_{name}"] = st.session_state[key]
 
-        st.selectbox(
+        st.session_state["choices_bar"].selectbox(
             tell(f"column.{name}"),
             options,
             options.index(chosen),
             key=key,
             on_change=remember,
-            width=220,
+            width=180,
         )
     st.session_state[f"chosen_{name}"] = st.query_params[name] = chosen
     return str(chosen)
@@ -112,5 +114,4 @@ def choose_scope() -> Scope | None:
     buildings, events = building_names(), event_names()
     if not buildings or not events:
         return None
-    with st.container(horizontal=True):
-        return Scope(remembered_choice("building", buildings), remembered_choice("event", events))
+    return Scope(remembered_choice("building", buildings), remembered_choice("event", events))

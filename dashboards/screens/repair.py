@@ -34,7 +34,7 @@ def show() -> None:
         return
     origins = [origin for origin in charts.ORIGIN_COLOURS if origin in set(repairs["origin"])]
     answer(tell(f"repair.answer_{origins[0]}", amount=_amount(summary, origins[0])))
-    with st.container(horizontal=True, gap="large"):
+    with st.container(horizontal=True, gap="medium"):
         for origin in origins:
             _headline(summary, origin)
     _caveats(scope, summary, origins)

@@ -30,13 +30,8 @@ def show() -> None:
         empty("response.empty")
         return
     correlation = summary["grade_drift_correlation"]
-    verdict = (
-        "unknown"
-        if pd.isna(correlation)
-        else "follows"
-        if correlation > CLEAR_CORRELATION
-        else "unclear"
-    )
+    verdict = "follows" if correlation > CLEAR_CORRELATION else "unclear"
+    verdict = "unknown" if pd.isna(correlation) else verdict
     answer(tell(f"response.{verdict}", correlation=correlation, count=len(paired)))
     run_id = int(summary["run_id"])
     simulation_line(run_id)
@@ -99,9 +94,10 @@ def _grade_against_drift(rows: pd.DataFrame) -> Any:
     points = base.mark_circle(size=170, opacity=1, stroke=charts.GREY, strokeWidth=0.7).encode(
         charts.grade_colour().legend(None)
     )
-    return (
-        points + base.mark_text(color="white", fontWeight="bold", fontSize=13).encode(text="mark:N")
-    ).properties(height=400)
+    is_dark = alt.FieldOneOfPredicate(field="numeral", oneOf=list(NUMERALS[3:]))
+    ink = alt.when(is_dark).then(alt.value("white")).otherwise(alt.value(charts.INK))
+    marks = base.mark_text(fontWeight="bold", fontSize=13).encode(text="mark:N", color=ink)
+    return (points + marks).properties(height=400)
 
 
 def _labour(rows: pd.DataFrame) -> Any:

@@ -46,7 +46,7 @@ def show() -> None:
         st.caption(tell("upload.takes"))
         return
     sources = [Source(upload.name, upload.getvalue()) for upload in uploads]
-    settings, verdict = st.container(), st.container()
+    verdict, settings = st.container(), st.container()
     with (
         settings,
         st.expander(tell("upload.settings"), expanded=st.session_state.get("upload_asks", False)),
@@ -62,6 +62,8 @@ def show() -> None:
     if isinstance(outcome, ImportRefusedError):
         with verdict:
             _faults(outcome)
+            if asks:
+                st.caption(tell("upload.options_below"))
     for number, file in enumerate(outcome.files[:MOST_SHOWN_FILES]):
         _file(file, f"{round_number}_{number}")
     if isinstance(outcome, ImportReport):
@@ -73,16 +75,22 @@ def _options(round_number: int) -> ImportOptions:
     def choose(
         name: str, options: Sequence[str], labels: Any = str, accepts_new: bool = False
     ) -> Any:
-        return st.selectbox(
+        # Another language makes it a new widget, which must keep what was chosen.
+        chosen = st.session_state.setdefault(f"upload_options_{round_number}", {})
+        key = f"option_{name}_{round_number}_{language()}"
+        if chosen.get(name) is not None:
+            st.session_state.setdefault(key, chosen[name])
+        chosen[name] = st.selectbox(
             tell(f"option.{name}"),
             options,
             None,
             format_func=labels,
-            placeholder=tell("option.from_file"),
+            placeholder=word("basis", "measured") if name == "basis" else tell("option.from_file"),
             accept_new_options=accepts_new,
-            key=f"option_{name}_{round_number}",
+            key=key,
             width=240,
         )
+        return chosen[name]
 
     with st.container(horizontal=True):
         building = choose("building", building_names(), accepts_new=True)
@@ -194,7 +202,7 @@ def _table(table: TableReading, key: str) -> None:
         )
     with st.expander(tell("upload.columns"), expanded=bool(unused)), st.container(horizontal=True):
         for number, column in enumerate(table.columns):
-            _mapping(column, table, f"{key}_{number}_{column.header}_{column.field}")
+            _mapping(column, table, f"{key}_{number}")
 
 
 def _mapping(column: ColumnReading, table: TableReading, key: str) -> None:
@@ -207,30 +215,28 @@ def _mapping(column: ColumnReading, table: TableReading, key: str) -> None:
     ]
     names = [IGNORE, *dict.fromkeys([*own, *surveyed, *fields()])]
 
+    # The browser knows an option by its label, so a widget whose labels change must be a new one.
+    key = f"map_{key}_{column.header}_{column.field}_{table.kinds}_{language()}"
+
     def remember() -> None:
-        st.session_state.setdefault("upload_mappings", {})[column.header] = st.session_state[
-            f"map_{key}"
-        ]
+        st.session_state.setdefault("upload_mappings", {})[column.header] = st.session_state[key]
 
     def label(name: str) -> str:
         if name == IGNORE:
             return tell("upload.ignore")
         text = fields()[name].label[language()]
-        kind = (
-            next(kind for kind in kinds().values() if name in kind.fields)
-            if name in surveyed
-            else None
-        )
-        if name == column.field and column.unit:
-            return f"{text} ({column.unit})"
-        return f"{text} · {kind.label[language()] if kind else name}" if name not in own else text
+        if name in own:
+            return text
+        kind = next((kind for kind in kinds().values() if name in kind.fields), None)
+        return f"{text} · {kind.label[language()] if kind and name in surveyed else name}"
 
+    example = escaped(f"{column.example[:20]} {column.unit or ''}")
     st.selectbox(
-        f"{escaped(column.header) or '–'} :gray[{escaped(column.example[:20])}]",
+        f"{escaped(column.header) or '–'} :gray[{example}]",
         names,
         names.index(column.field or IGNORE),
         format_func=label,
-        key=f"map_{key}",
+        key=key,
         on_change=remember,
         width=240,
     )

@@ -114,7 +114,8 @@ def test_skipped_unanswered_and_other_stay_distinct(project):
         """,
         basis="synthetic",
     )
-    query = "select status, choice, answer_text from resident_answer where question = ? order by dwelling"
+    query = "select status, choice, answer_text from resident_answer"
+    query += " where question = ? order by dwelling"
     unanswered = ("unanswered", None, None)
     assert [choice for _, choice, _ in rows(project, query, "q3")] == [1, 3, 2]
     assert rows(project, query, "q3_1") == [

@@ -15,11 +15,17 @@ LAYOUTS = {
     "floor headings": "棟: A\n号室,損傷度\n1階\n101,I\n102,II\n2階\n201,III\n202,IV",
     "footnotes": "棟,号室,損傷度\nA,101,I\nA,102,II\nA,201,III\nA,202,IV\n\n※ 目視による\n以上",
     "side by side": "A棟\n号室,損傷度,,号室,損傷度\n101,I,,201,III\n102,II,,202,IV",
-    "a second header in another order": "棟,号室,損傷度\nA,101,I\nA,102,II\n\n損傷度,号室,棟\nIII,201,A\nIV,202,A",
+    "a second header in another order": (
+        "棟,号室,損傷度\nA,101,I\nA,102,II\n\n損傷度,号室,棟\nIII,201,A\nIV,202,A"
+    ),
     "elevation": "A棟 損傷度\n階,1,2\n2F,III,IV\n1F,I,II",
-    "elevation with a row for each item": "A棟\n階,項目,01,02\n2,損傷度,III,IV\n,玄関扉,○,×\n1,損傷度,I,II\n,玄関扉,○,○",
+    "elevation with a row for each item": (
+        "A棟\n階,項目,01,02\n2,損傷度,III,IV\n,玄関扉,○,×\n1,損傷度,I,II\n,玄関扉,○,○"
+    ),
     "elevation with a gap": "Building A\nGrade\nFloor,01,02,03\n2,III,IV,-\n1,I,II,",
-    "Excel's separator line": "sep=;\nbuilding;dwelling;grade\nA;101;I\nA;102;II\nA;201;III\nA;202;IV",
+    "Excel's separator line": (
+        "sep=;\nbuilding;dwelling;grade\nA;101;I\nA;102;II\nA;201;III\nA;202;IV"
+    ),
 }
 
 

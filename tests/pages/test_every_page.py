@@ -1,0 +1,70 @@
+import csv
+import io
+
+import pytest
+from support.browser import DESKTOP, PHONE
+from support.tables import load
+
+from hibi.words import phrase
+
+# Each page's answer on the demo, and how many charts it has at least. The counts are the study's.
+PAGES = {
+    "overview": (phrase("damage.answer", severe=49, surveyed=107, jammed=34), 1),
+    "damage": (phrase("damage.answer", severe=14, surveyed=55, jammed=9), 2),
+    "repair": (phrase("repair.answer_actual", amount=phrase("repair.days", days="237")), 2),
+    "response": (phrase("response.grade_title"), 2),
+    "upload": (phrase("upload.answer"), 0),
+    "findings": (phrase("findings.answer", count=2), 0),
+    "history": (phrase("history.answer", count=6, undone=0), 0),
+}
+
+
+@pytest.mark.parametrize(
+    ("language", "viewport"), [("en", DESKTOP), ("ja", PHONE)], ids=["en-desktop", "ja-phone"]
+)
+def test_every_page_of_the_demo_answers_its_question(visit, demo_address, language, viewport):
+    visitor = visit(demo_address, viewport)
+    for name, (answer, charts) in PAGES.items():
+        visitor.open(name, language).sees(answer.text(language))
+        visitor.sees_charts(charts)
+        assert not visitor.scrolls_sideways, name
+
+
+def test_every_page_of_an_empty_project_says_what_to_upload(visit, project):
+    visitor = visit(project)
+    for name in PAGES:
+        visitor.open(name).sees("Drop files here" if name == "upload" else "Go to Upload")
+
+
+@pytest.mark.parametrize("name", ["damage", "repair", "response"])
+def test_a_simulated_result_says_what_it_rests_on(visit, demo_address, name):
+    visit(demo_address).open(name).sees("rests on: a synthetic ground motion")
+
+
+def test_clicking_the_elevation_opens_a_dwelling(visit, demo_address):
+    visitor = visit(demo_address).open("damage")
+    visitor.page.get_by_text("703", exact=True).first.click(force=True)
+    visitor.sees("Dwelling 703, floor 7")
+
+
+def test_the_building_and_the_language_hold_from_page_to_page(visit, demo_address):
+    visitor = visit(demo_address).open("damage")
+    visitor.choose("Building", "D-2")
+    visitor.sees("35 of 52")
+    visitor.page.get_by_text("日本語").click()
+    visitor.sees("調査した52戸のうち35戸")
+    visitor.press("修復", "link")
+    visitor.sees(phrase("repair.empty").text("ja"))
+
+
+def test_a_table_downloads_for_excel(visit, demo_address):
+    content = visit(demo_address).open("overview").download("Download CSV")
+    assert content.startswith(b"\xef\xbb\xbf")
+    table = csv.DictReader(io.StringIO(content.decode("utf-8-sig")))
+    assert {row["building"]: row["surveyed_count"] for row in table} == {"D-1": "55", "D-2": "52"}
+
+
+def test_users_text_stays_text(visit, project):
+    name = "<b>A</b> *x* [y](z) :red[w]"
+    load(project, f"building,dwelling,grade,width (mm)\n{name},101,IV,0.1")
+    visit(project).open("findings").sees(name.partition(" :")[0])

@@ -1,0 +1,101 @@
+"""The dashboards, served as a user serves them, and a real browser to visit them."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+from hibi.dashboards.server import HOST
+
+PATIENCE_MS = 60_000
+DESKTOP, PHONE = {"width": 1360, "height": 1000}, {"width": 390, "height": 844}
+expect.set_options(timeout=PATIENCE_MS)
+
+
+def chromium_path():
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
+
+
+@contextmanager
+def served(project):
+    with socket.socket() as probe:
+        probe.bind((HOST, 0))
+        port = probe.getsockname()[1]
+    command = ["-m", "hibi.cli", "serve", "--project", str(project.folder), "--port", str(port)]
+    server = subprocess.Popen([sys.executable, *command], cwd=project.folder)
+    try:
+        while not _answers(port):
+            assert server.poll() is None, "the server ended"
+            time.sleep(0.1)
+        yield f"http://{HOST}:{port}"
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def _answers(port):
+    with socket.socket() as probe:
+        return probe.connect_ex((HOST, port)) == 0
+
+
+class Visitor:
+    def __init__(self, browser, address, viewport=DESKTOP):
+        self.address = address
+        self.page = browser.new_context(viewport=viewport).new_page()
+        self.page.set_default_timeout(PATIENCE_MS)
+
+    def open(self, name, language="en"):
+        self.page.goto(f"{self.address}/{'' if name == 'overview' else name}?lang={language}")
+        self.page.locator("h3, [data-testid=stAlert], [data-testid=stException]").first.wait_for()
+        self.settle()
+        return self
+
+    def settle(self):
+        """Wait until the script has run and its charts are drawn, and check that it raised none."""
+        self.page.wait_for_timeout(300)
+        self.page.locator("[data-test-script-state=notRunning]").wait_for()
+        expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
+        assert self.page.get_by_test_id("stException").count() == 0
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+
+    def press(self, name, role="button"):
+        self.page.get_by_role(role, name=name).filter(visible=True).first.click()
+        self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).filter(visible=True).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def drop(self, *files, into=0):
+        """Each file is a name and its bytes."""
+        payloads = [
+            {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+            for name, content in files
+        ]
+        self.page.locator("input[type=file]").nth(into).set_input_files(payloads)
+        self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=name).filter(visible=True).first.click()
+        return started.value.path().read_bytes()
+
+    def sees_charts(self, count):
+        if count:
+            drawn = self.page.locator(
+                "[data-testid=stVegaLiteChart] :is(svg.marks, canvas):visible"
+            )
+            expect(drawn.nth(count - 1)).to_be_visible()
+
+    @property
+    def scrolls_sideways(self):
+        return self.page.get_by_test_id("stMain").evaluate("e => e.scrollWidth > e.clientWidth")
