@@ -6,12 +6,16 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+import pyarrow as pa
+import pyarrow.compute as pc
+
 from hibi.decoding import decode
 from hibi.surveys.faults import FileError
-from hibi.surveys.reading.grid import Grid, build_grid
+from hibi.surveys.reading.grid import Grid, Run, build_grid, grid_of_runs
 
 SEPARATORS = ",\t;|"
 SAMPLE_CHARACTERS = 50_000
+CHARACTERS_AT_A_TIME = 2_000_000
 
 
 def read_text(file: str, content: bytes, encoding: str | None) -> tuple[Grid, str]:
@@ -28,7 +32,12 @@ def read_text(file: str, content: bytes, encoding: str | None) -> tuple[Grid, st
         raise FileError("not_a_table")
     stated = re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE)
     separator = stated[1] if stated else _likeliest_separator(text[:SAMPLE_CHARACTERS])
-    grid = build_grid(file, None, _rows(text[stated.end() :] if stated else text, separator))
+    body = text[stated.end() :] if stated else text
+    body = body.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if '"' in body:
+        grid = build_grid(file, None, _rows(body, separator))
+    else:
+        grid = grid_of_runs(file, None, _unquoted_runs(body, separator))
     grid.separator, grid.ends_its_line = separator, text.endswith(("\n", "\r"))
     return grid, encoding
 
@@ -52,7 +61,7 @@ def _likeliest_separator(sample: str) -> str:
 
 
 def _rows(text: str, separator: str) -> Iterator[list[str]]:
-    lines = io.StringIO(text.replace("\r\r\n", "\n"), newline=None)
+    lines = io.StringIO(text)
     reader = csv.reader(lines, delimiter=separator, strict=True, skipinitialspace=separator != "\t")
     row = 0
     try:
@@ -61,3 +70,16 @@ def _rows(text: str, separator: str) -> Iterator[list[str]]:
             yield cells
     except csv.Error:
         raise FileError("quotes", row + 1) from None
+
+
+def _unquoted_runs(text: str, separator: str) -> Iterator[Run]:
+    """Without quotes every separator counts, and Arrow can split far faster than `csv`."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + CHARACTERS_AT_A_TIME) + 1 or len(text)
+        lines = pc.split_pattern(pa.array([text[start:end].removesuffix("\n")]), "\n").flatten()
+        rows = pc.split_pattern(lines, separator)
+        cells = rows.flatten().dictionary_encode()
+        values = cells.dictionary.to_pylist()
+        yield Run(rows.value_lengths().to_numpy(), values, cells.indices.to_numpy())
+        start = end

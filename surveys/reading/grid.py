@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, count, islice
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +22,15 @@ Merge = tuple[tuple[int, int], tuple[int, int]]
 """The first and the last cell of a merged range, as row and column from 0."""
 
 BLANK = 0
-ROWS_AT_A_TIME = 5000
+ROWS_AT_A_TIME = 600  # More would set off Python's garbage collector
+
+
+class Run(NamedTuple):
+    """Consecutive rows. Their cells, in reading order, are `values[places]`."""
+
+    row_lengths: Indexes
+    values: Iterable[Cell]
+    places: Indexes | slice = slice(None)
 
 
 @dataclass(eq=False)
@@ -58,20 +67,27 @@ class Grid:
 
 
 def build_grid(file: str, sheet: str | None, rows: Iterable[Sequence[Cell]]) -> Grid:
+    remaining = iter(rows)
+    chunks = iter(lambda: list(islice(remaining, ROWS_AT_A_TIME)), [])
+    runs = (
+        Run(np.fromiter(map(len, chunk), np.int32), chain.from_iterable(chunk)) for chunk in chunks
+    )
+    return grid_of_runs(file, sheet, runs)
+
+
+def grid_of_runs(file: str, sheet: str | None, runs: Iterable[Run]) -> Grid:
     numbering: defaultdict[Cell, int] = defaultdict(count(1).__next__, {"": BLANK})
     blocks, row_lengths, height, width = [], [], 0, 0
-    remaining = iter(rows)
-    while chunk := list(islice(remaining, ROWS_AT_A_TIME)):
-        lengths = np.fromiter(map(len, chunk), np.int32)
-        flat = np.fromiter(map(numbering.__getitem__, chain.from_iterable(chunk)), np.int32)
+    for lengths, cells, places in runs:
+        flat = np.fromiter(map(numbering.__getitem__, cells), np.int32)[places]
         filled = np.flatnonzero(flat)
         starts = np.cumsum(lengths) - lengths
-        row_of = np.repeat(np.arange(len(chunk), dtype=np.int32), lengths)[filled]
+        row_of = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths)[filled]
         column_of = (filled - starts[row_of]).astype(np.int32)
         width = max(width, int(column_of.max(initial=-1)) + 1)
         blocks.append((row_of + height, column_of, flat[filled]))
         row_lengths.append(lengths)
-        height += len(chunk)
+        height += len(lengths)
         limits.check_shape(height, width)
     values = list(numbering)
     is_space = np.fromiter((isinstance(v, str) and v.isspace() for v in values), np.bool_)

@@ -68,7 +68,7 @@ def test_one_dwelling_with_its_photo_is_entered_on_a_phone(visit, project):
     visitor.choose("Dwelling", "102")
     for choice in ("III", phrase("door.jammed").text()):
         visitor.page.get_by_text(choice, exact=True).click()
-    visitor.drop(("wall.jpg", photo()), into=1)
+    visitor.drop(("wall.jpg", photo("wall.jpg").content), into=1)
     visitor.press("Save this dwelling")
     visitor.sees("Saved dwelling 102.")
     assert not visitor.scrolls_sideways
