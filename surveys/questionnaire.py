@@ -69,7 +69,7 @@ def field_numbered(header: str) -> str | None:
     """The field for a header such as ③-1, Q3_1, 問9(2) or "⑤ その他"."""
     circled = re.sub("[①-⑩]", lambda match: f"q{plain(match[0])} ", header.strip(), count=1)
     match = re.fullmatch(
-        r"(q|question|設?問|質問)?\s*q?(\d{1,2})\s*(?:[-_.]\s*(\d)(?!\d)|\((\d)\)|([a-e])\b)?(.*)",
+        r"(q|question|設?問|質問)?\s*q?(\d{1,2})\s*(?:(?:[-_.]\s*|(?<=\s)(?=\d$))(\d)(?!\d)|\((\d)\)|([a-e])\b)?(.*)",
         folded(circled),
     )
     if not match:

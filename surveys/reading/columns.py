@@ -95,9 +95,12 @@ class ColumnReader:
     def _marks(self, of: Field) -> dict[str, DecimalMark]:
         """How to read "1,250" and "1.250": as told, as the sheet's other numbers show, or not."""
         shown = {self.options.decimal} if self.options.decimal else self._marks_shown
+        is_money = of.unit is not None and of.unit.dimension == "money"
+        if is_money and shown == {"comma"} and not self.options.decimal:
+            return {".": "comma"}  # Beside decimal commas, ¥110,000 is still hardly ¥110
         if shown:
             return dict.fromkeys(",.", *shown) if len(shown) == 1 else {}
-        if of.unit and of.unit.dimension == "money" and not has_japanese("".join(self._headers)):
+        if is_money and not has_japanese("".join(self._headers)):
             return {",": "point"}  # Yen have no thousandths
         if has_japanese("".join(self._headers)):
             return dict.fromkeys(",.", "point")

@@ -9,7 +9,8 @@ from hibi.surveys.kinds import Kind
 from hibi.surveys.reading.detection import Assignment, assign, detect_kinds
 from hibi.surveys.reading.grid import Grid
 from hibi.surveys.reading.headers import HeaderReader, Meanings
-from hibi.surveys.text import plain
+from hibi.surveys.text import is_dash, plain
+from hibi.surveys.vocabulary import unit_named
 
 MOST_HEADER_ROWS = 3
 # A header's standing
@@ -24,6 +25,7 @@ class Header:
     meanings: tuple[Meanings, ...]
     kinds: tuple[Kind, ...]
     assigned: Assignment
+    ends_in_units: bool
 
     @property
     def end(self) -> int:
@@ -34,9 +36,9 @@ class Header:
         return sum(1.5 if meaning.unit else 1 for _, meaning in self.assigned.values())
 
     @property
-    def merit(self) -> tuple[int, float, int]:
+    def merit(self) -> tuple[int, float, bool, int]:
         """Between equals, the fewest rows win, so that a title above stays a title."""
-        return self.standing, self.score, -self.depth
+        return self.standing, self.score, self.ends_in_units, -self.depth
 
     @property
     def standing(self) -> int:
@@ -54,6 +56,10 @@ class Header:
 
 def header_at(grid: Grid, row: int, depth: int, reader: HeaderReader, kind: str | None) -> Header:
     lines = [grid.row_texts(line) for line in range(row, row + depth)]
+    last = [text.strip("()（）[]") for text in lines[-1] if text and not is_dash(plain(text))]
+    ends_in_units = depth > 1 and bool(last) and all(map(unit_named, last))
+    if ends_in_units:
+        lines[-1] = ["" if is_dash(plain(text)) else text for text in lines[-1]]
     # In a CSV, what was a merged group is its first cell and then blanks.
     for upper, lower in pairwise(lines):
         for column in range(1, len(upper)):
@@ -63,7 +69,7 @@ def header_at(grid: Grid, row: int, depth: int, reader: HeaderReader, kind: str 
     meanings = tuple(reader.meanings(column) for column in parts)
     kinds = detect_kinds(meanings, kind)
     texts = tuple(" ".join(" ".join(column).split()) for column in parts)
-    return Header(row, depth, texts, meanings, kinds, assign(meanings, kinds))
+    return Header(row, depth, texts, meanings, kinds, assign(meanings, kinds), ends_in_units)
 
 
 def best_header_near(grid: Grid, row: int, reader: HeaderReader, kind: str | None) -> Header:

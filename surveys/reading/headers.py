@@ -51,6 +51,10 @@ class HeaderReader:
         if target := self.mappings.get(mapping_key(header)):
             name, _, unit = target.partition(":")
             return (_mapped(fields()[name], unit_named(unit) or _split_unit(header)[1]),)
+        if len(parts) > 1 and (unit := unit_named(parts[-1].strip("()（）[]"))):
+            repeating = tuple(m for m in self.meanings(parts[:-1]) if m.unit == unit)
+            if repeating:
+                return repeating
         for start in range(len(parts)):
             if found := _meanings(" ".join(parts[start:]), self.is_form_export):
                 # A group's header may hold the unit of the columns under it.

@@ -84,7 +84,8 @@ class ListSheet:
         return Column.at(header.texts[column], header.meanings[column], self.grid, rows, column)
 
     def _naming_column(self, header: Header) -> int:
-        named = (header.assigned[name][0] for name in NAMING_FIELDS if name in header.assigned)
+        names = (*NAMING_FIELDS, *header.kinds[0].needs)
+        named = (header.assigned[name][0] for name in names if name in header.assigned)
         return next(named, min(column for column, _ in header.assigned.values()))
 
     def _body(self, header: Header, rows: Indexes) -> tuple[Indexes, Header | None]:
@@ -224,7 +225,12 @@ class ListSheet:
                 continue
             cells = self._column(header, column, rows[indexes])
             for index in np.flatnonzero(cells.where(_is_summary)).tolist():
-                labels[int(indexes[index])] = folded(cells.text(index)).strip("()[]【】<>: ")
+                labels[int(indexes[index])] = _label(cells.text(index))
+        # AutoSum across a whole row adds up the dwellings' numbers too.
+        for name in header.assigned.keys() & {"building", "floor"}:
+            cells = self._column(header, header.assigned[name][0], rows)
+            for index in np.flatnonzero(cells.where(_is_bare_total) & ~cells.is_copy).tolist():
+                labels.setdefault(index, _label(cells.text(index)))
         return labels
 
     def _inherited(self, table: Table, name: str) -> Column | None:
@@ -277,6 +283,14 @@ def _side_by_side(header: Header) -> list[Header]:
     return parts
 
 
+def _label(cell: Cell) -> str:
+    return folded(cell).strip("()[]【】<>: ")
+
+
 def _is_summary(cell: Cell) -> bool:
-    text = folded(cell).strip("()[]【】<>: ")
-    return bool(pattern("total").fullmatch(text) or pattern("statistic").fullmatch(text))
+    return any(pattern(name).fullmatch(_label(cell)) for name in ("total", "statistic"))
+
+
+def _is_bare_total(cell: Cell) -> bool:
+    match = pattern("total").fullmatch(_label(cell))
+    return match is not None and not any(match.groups())

@@ -29,6 +29,8 @@ def _refuse_date(text: str) -> None:
 def read_building(cell: Cell) -> str:
     text = _without_long_vowel(read_name(cell))
     _refuse_date(text)
+    if not re.search(r"\w", text):
+        raise CellError("no_name")
     return re.sub(r"^([A-Za-z0-9-]+)\s?号?棟$", r"\1", text)
 
 
@@ -42,7 +44,7 @@ def read_dwelling(cell: Cell) -> str:
     # Spreadsheets drop leading zeros, and add separators and decimals of their own.
     if match := re.fullmatch(r"0*(\d+|\d[,.' ]\d{3})(?:[.,]0{1,2})?", text):
         return re.sub(r"\D", "", match[1])
-    if re.fullmatch(r"-\d+|\d+[.,]\d*(?:e.*)?|\d+\s?[~〜、,]\s?\d+.*", text, re.I):
+    if re.fullmatch(r"-\d+|\d+[.,]\d*(?:e.*)?|\d+\s?[~〜、,]\s?\d+.*|.*[<>*`].*|\W*", text, re.I):
         raise CellError("dwelling")
     return text.upper() if re.fullmatch(r"[A-Za-z]{0,2}-?\d+-?[A-Za-z]?|[a-z]", text) else text
 

@@ -14,6 +14,9 @@ LAYOUTS = {
     "labelled title": "Building:,A\nRoom,Grade\n101,I\n102,II\n201,III\n202,IV",
     "floor headings": "棟: A\n号室,損傷度\n1階\n101,I\n102,II\n2階\n201,III\n202,IV",
     "footnotes": "棟,号室,損傷度\nA,101,I\nA,102,II\nA,201,III\nA,202,IV\n\n※ 目視による\n以上",
+    "a total that sums every column": (
+        "building,dwelling,grade\nA,101,1\nA,102,2\nA,201,3\nA,202,4\nTotal,606,10"
+    ),
     "side by side": "A棟\n号室,損傷度,,号室,損傷度\n101,I,,201,III\n102,II,,202,IV",
     "a second header in another order": (
         "棟,号室,損傷度\nA,101,I\nA,102,II\n\n損傷度,号室,棟\nIII,201,A\nIV,202,A"
@@ -132,3 +135,33 @@ def test_every_faulty_cell_is_listed_and_the_good_file_is_not_stored(project):
 def test_a_failed_or_uncalculated_formula_is_not_a_blank(project, cell):
     book = as_xlsx({"S": [["棟", "号室", "労務量"], ["A", 101, 1], ["A", 102, cell]]})
     assert "cell C3" in str(refusal(project, book))
+
+
+@pytest.mark.parametrize("header", ["Crack Under 0 2 Length", "fine crack length (mm)"])
+def test_a_row_of_units_belongs_to_the_header(project, header):
+    load(project, f"building,dwelling,{header},spalling_m2\n,-,mm,-\nA,101,2500,0.5")
+    query = "select fine_crack_length_m, spalling_m2 from dwelling_repair"
+    assert rows(project, query) == [(2.5, 0.5)]
+
+
+def test_a_row_of_units_that_gainsays_the_header_is_refused(project):
+    sheet = "building,dwelling,fine crack length (m),spalling_m2\n,,mm,m2\nA,101,2500,0.5"
+    assert "row 2" in str(refusal(project, sheet))
+
+
+def test_a_first_column_of_remarks_never_makes_a_row_a_total(project):
+    sheet = """
+        source,damage_class,from_percent,basis
+        Total of our tests,slight,90,assumed
+        Our own,severe,0,assumed
+    """
+    load(project, sheet)
+    assert len(rows(project, "from capacity_class")) == 2
+
+
+def test_yen_beside_decimal_commas_are_not_read_as_thousandths(project):
+    sheet = "棟;号室;労務量(人日);工事費(円)\nA;101;1,5;110,000"
+    assert "--decimal" in str(refusal(project, sheet))
+    load(project, sheet, decimal="point")
+    query = "select actual_person_days, actual_cost_jpy from dwelling_repair"
+    assert rows(project, query) == [(1.5, 110_000)]
