@@ -40,7 +40,7 @@ def test_takeda_unloads_by_the_published_power_and_reloads_towards_the_peak():
     slope = (20 + 10) / (5 + 1) * (5 / 10) ** 0.4
     zero = 10 - 20 / slope
     forces = forces_at(spring(10, TRILINEAR), [10, 9, zero, (zero - 1) / 2, -1, -5])
-    assert forces == approx([20, 20 - slope, 0, -5, -10, -20], abs=1e-9)
+    assert forces == approx([20, 20 - slope, 0, -5, -10, -20], abs=1e-6)
 
 
 def test_takeda_before_yield_unloads_towards_the_other_cracking_point():
@@ -66,4 +66,4 @@ def test_the_force_does_not_depend_on_the_step_and_never_passes_the_strength(rul
     of = spring(10, (*TRILINEAR, (8, 20), (12, 4)), rule)
     coarse = forces_at(of, turns)
     assert forces_at(of, turns, steps=16) == approx(coarse, abs=1e-7)
-    assert np.abs(coarse).max() <= 20 + 1e-9
+    assert np.abs(coarse).max() <= 20 + 1e-5

@@ -1,8 +1,8 @@
 """A member with its springs condensed out.
 
 Its deformations are the two end rotations of the flexible length against its chord, and its
-extension. While the frame iterates, each spring stands in as a line, force = (deformation - slip)
-/ flexibility. Only the slips change from one iteration to the next, so the matrix stays factorised.
+extension. The frame's matrix holds a fixed stand-in for its stiffness. What the stand-in overstates,
+the relief, goes into the loads, so the matrix stays factorised while the frame iterates.
 """
 
 import numpy as np
@@ -11,9 +11,16 @@ from hibi.analytics.core.arrays import FloatArray, IntArray
 from hibi.analytics.core.solver import hysteresis
 from hibi.analytics.core.solver.compiled import Record, Records, helper, inlined
 from hibi.analytics.core.solver.profile import add_entry
-
-Triple = tuple[float, float, float]
-START, END, SHEAR, AXIAL = range(4)
+from hibi.analytics.core.solver.series import (
+    AXIAL,
+    END,
+    SHEAR,
+    START,
+    Triple,
+    bend,
+    condensed,
+    times,
+)
 
 MEMBER = np.dtype(
     [
@@ -23,11 +30,17 @@ MEMBER = np.dtype(
         ("per_length", "f8"),
         ("rigid", "f8", 2),  # As shares of the flexible length
         ("hinge", "f8", 2),  # Likewise, from the flexible length's start
-        ("stiffness", "f8", 3),  # A symmetric 2 × 2: start, coupling, end
+        ("tangent", "f8", 3),  # A symmetric 2 × 2: start, coupling, end
+        ("stand_in", "f8", 4),  # Likewise, then axial
+        ("per_strength", "f8", 2),  # In bending and in tension
         ("trial", "f8", 3),
+        ("trial_moments", "f8", 2),
+        ("relief", "f8", 3),
         ("deformation", "f8", 3),
+        ("moments", "f8", 2),
+        ("travel", "f8", 3),  # In the last step
         ("rate", "f8", 3),
-        ("damping", "f8", 4),  # As the stiffness, then axial
+        ("damping", "f8", 4),  # As the stand-in
         ("damping_force", "f8", 3),
         ("peak_drift", "f8"),
         ("flexibility", "f8", 3),  # Of the elastic length, less the flexural springs' share
@@ -57,33 +70,23 @@ def add_forces(member: Record, loads: FloatArray, forces: Triple) -> None:
 
 
 @inlined
-def times(matrix: FloatArray, start: float, end: float) -> tuple[float, float]:
-    return matrix[0] * start + matrix[1] * end, matrix[1] * start + matrix[2] * end
+def _relief(member: Record, at: Triple, forces: Triple) -> Triple:
+    start, end = times(member.stand_in, at[0], at[1])
+    return start - forces[0], end - forces[1], member.stand_in[3] * at[2] - forces[2]
 
 
 @inlined
-def _end_rotations(member: Record, start: float, end: float, shear: float) -> tuple[float, float]:
-    """What the two flexural springs and the shear spring add to the end rotations."""
-    common = member.hinge[0] * start + member.hinge[1] * end + member.per_length * shear
-    return common - start - end, common
-
-
-@inlined
-def slip_forces(member: Record, springs: Records) -> Triple:
-    """The forces that the slips relieve."""
-    slips = _end_rotations(member, springs[START].slip, springs[END].slip, springs[SHEAR].slip)
-    start, end = times(member.stiffness, slips[0], slips[1])
-    return start, end, springs[AXIAL].slip / springs[AXIAL].flexibility
-
-
-@inlined
-def _mismatch(spring: Record, memory: Record, deformation: float) -> float:
-    """Move the slip so that the line meets the spring here. Returns the slip's change."""
-    spring.trial = deformation
-    slip = deformation - spring.flexibility * hysteresis.force_at(spring, memory, deformation)
-    change: float = slip - spring.slip
-    spring.slip = slip
-    return change
+def expect_relief(member: Record, springs: Records) -> Triple:
+    """Set the relief for a step as long as the last, with every spring staying on its branch."""
+    at, travel, axial = member.deformation, member.travel, springs[AXIAL]
+    start, end = times(member.tangent, travel[0], travel[1])
+    relief = _relief(
+        member,
+        (at[0] + travel[0], at[1] + travel[1], at[2] + travel[2]),
+        (member.moments[0] + start, member.moments[1] + end, axial.force + axial.slope * travel[2]),
+    )
+    member.relief[0], member.relief[1], member.relief[2] = relief
+    return relief
 
 
 @helper
@@ -92,33 +95,25 @@ def iterate(
 ) -> tuple[float, int]:
     """Try a solution, and correct the loads for the next.
 
-    Returns the largest gap between a spring's force and equilibrium, over its strength, and the
+    Returns the largest gap between a member's force and equilibrium, over its strength, and the
     member that has it.
     """
     worst, worst_member = 0.0, 0
     for index in range(len(members)):
         member, own, memory = members[index], springs[index], memories[index]
-        first, last, shear, axial = own[START], own[END], own[SHEAR], own[AXIAL]
-        start, end, extension = deformations(member, solution)
-        member.trial[0], member.trial[1], member.trial[2] = start, end, extension
-        slips = _end_rotations(member, first.slip, last.slip, shear.slip)
-        moments = times(member.stiffness, start - slips[0], end - slips[1])
-        both = moments[0] + moments[1]
-        at_first = first.slip + first.flexibility * (member.hinge[0] * both - moments[0])
-        at_last = last.slip + last.flexibility * (member.hinge[1] * both - moments[0])
-        at_shear = shear.slip + shear.flexibility * member.per_length * both
-        changes = (
-            _mismatch(first, memory[START], at_first),
-            _mismatch(last, memory[END], at_last),
-            _mismatch(shear, memory[SHEAR], at_shear),
-            _mismatch(axial, memory[AXIAL], extension),
-        )
-        relief = _end_rotations(member, changes[START], changes[END], changes[SHEAR])
-        moments = times(member.stiffness, relief[0], relief[1])
-        add_forces(member, loads, (moments[0], moments[1], changes[AXIAL] / axial.flexibility))
+        at, before = deformations(member, solution), member.deformation
+        gained = bend(member, own, memory, at[0] - before[0], at[1] - before[1])
+        start, end = member.moments[0] + gained[0], member.moments[1] + gained[1]
+        tension = hysteresis.force_at(own[AXIAL], memory[AXIAL], at[2])
+        relief, old = _relief(member, at, (start, end, tension)), member.relief
+        change = (relief[0] - old[0], relief[1] - old[1], relief[2] - old[2])
+        member.trial[0], member.trial[1], member.trial[2] = at
+        member.trial_moments[0], member.trial_moments[1], own[AXIAL].trial = start, end, at[2]
+        member.relief[0], member.relief[1], member.relief[2] = relief
+        add_forces(member, loads, change)
         gap = max(
-            max(abs(changes[START]) * first.gap_scale, abs(changes[END]) * last.gap_scale),
-            max(abs(changes[SHEAR]) * shear.gap_scale, abs(changes[AXIAL]) * axial.gap_scale),
+            max(abs(change[0]), abs(change[1])) * member.per_strength[0],
+            abs(change[2]) * member.per_strength[1],
         )
         if gap > worst:
             worst, worst_member = gap, index
@@ -128,43 +123,40 @@ def iterate(
 @inlined
 def commit(member: Record, springs: Records, memories: Records) -> float:
     """Accept the trial state. Returns the work done on the springs."""
-    work = 0.0
+    work, has_turned = 0.0, False
     for slot in range(4):
         spring = springs[slot]
         before, travel = spring.force, spring.trial - spring.deformation
-        hysteresis.commit(spring, memories[slot], spring.trial)
-        work += (before + spring.force) * travel / 2
-        # Expect the next step to go as far again along the same branch.
-        spring.slip += (1 - spring.slope * spring.flexibility) * travel
+        has_turned |= hysteresis.commit(spring, memories[slot], spring.trial)
+        work += (before + spring.force) * travel
+    if has_turned:
+        set_tangent(member, springs)
     for k in range(3):
+        member.travel[k] = member.trial[k] - member.deformation[k]
         member.deformation[k] = member.trial[k]
+    member.moments[0], member.moments[1] = member.trial_moments[0], member.trial_moments[1]
     member.peak_drift = max(member.peak_drift, max(abs(member.trial[0]), abs(member.trial[1])))
-    return work
+    return work / 2
 
 
 @helper
-def restiffen(member: Record, springs: Records, memories: Records) -> None:
-    """Lay each spring's line through its committed point, at the slope that its damage allows."""
-    for slot in range(4):
-        spring, memory = springs[slot], memories[slot]
-        slope = hysteresis.steepest_slope(spring, memory)
-        spring.flexibility, spring.gap_scale = 1 / slope, slope / memory.strength
-        spring.slip = spring.deformation - spring.force / slope
-    member.stiffness[0], member.stiffness[1], member.stiffness[2] = condensed(
+def set_tangent(member: Record, springs: Records) -> None:
+    member.tangent[0], member.tangent[1], member.tangent[2] = condensed(
         member, springs[START].flexibility, springs[END].flexibility, springs[SHEAR].flexibility
     )
 
 
-@inlined
-def condensed(member: Record, first: float, last: float, shear: float) -> Triple:
-    """The bending stiffness, given the flexibilities of the three springs in series with it."""
-    near, far = member.hinge[0], member.hinge[1]
-    shared = shear * member.per_length**2
-    start = member.flexibility[0] + first * (near - 1) ** 2 + last * (far - 1) ** 2 + shared
-    coupling = member.flexibility[1] + first * (near - 1) * near + last * (far - 1) * far + shared
-    end = member.flexibility[2] + first * near**2 + last * far**2 + shared
-    determinant = start * end - coupling**2
-    return end / determinant, -coupling / determinant, start / determinant
+@helper
+def restiffen(member: Record, springs: Records, memories: Records) -> None:
+    """Set the stand-in to the steepest that the member's damage allows."""
+    set_tangent(member, springs)
+    member.stand_in[0], member.stand_in[1], member.stand_in[2] = condensed(
+        member,
+        1 / hysteresis.steepest_slope(springs[START], memories[START]),
+        1 / hysteresis.steepest_slope(springs[END], memories[END]),
+        1 / hysteresis.steepest_slope(springs[SHEAR], memories[SHEAR]),
+    )
+    member.stand_in[3] = hysteresis.steepest_slope(springs[AXIAL], memories[AXIAL])
 
 
 @helper

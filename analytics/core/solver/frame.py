@@ -43,6 +43,10 @@ class Spring:
     negative: Skeleton = Skeleton()
     rule: Rule = Rule.RETRACING
 
+    @property
+    def strength(self) -> float:
+        return min(self.positive.strength, self.negative.strength)
+
 
 @dataclass(frozen=True)
 class Node:

@@ -9,7 +9,6 @@ import numpy as np
 
 from hibi.analytics.core.arrays import FloatArray, IntArray
 from hibi.analytics.core.solver import stepping
-from hibi.analytics.core.solver.element import END, START
 from hibi.analytics.core.solver.frame import Frame
 from hibi.analytics.core.solver.modes import natural_modes
 from hibi.analytics.core.solver.results import Effort, Energy, Response, Status, spring_stages
@@ -53,7 +52,7 @@ class Controls:
     rest_s: float = 100.0
     """Free vibration after each shock, cut short once the building is still."""
     tolerance: float = 1e-3
-    """The largest gap between a spring's force and equilibrium, as a share of its strength."""
+    """The largest gap between a member's force and equilibrium, as a share of its strength."""
     most_iterations: int = 100
     collapse_drift_rad: float = 0.1
     keeps_floor_history: bool = False
@@ -195,12 +194,8 @@ def _response(batch: Batch, lane: int) -> Response:
 
 def _energy(batch: Batch, lane: int) -> Energy:
     clock, members, floors = batch.clocks[lane], batch.members[lane], batch.floors[lane]
-    # The end moments, from the moments at the two hinges.
-    near, far = members["hinge"].T
-    at_near, at_far = (batch.springs["force"][lane, :, slot] for slot in (START, END))
-    both = (at_far - at_near) / (far - near)
-    start = near * both - at_near
-    products = np.column_stack([start**2, 2 * start * (both - start), (both - start) ** 2])
+    start, end = members["moments"].T
+    products = np.column_stack([start**2, 2 * start * end, end**2])
     elastic = np.sum(members["flexibility"] * products) / 2
     gravity = np.sum(floors["leaning"] * np.diff(floors["displacement"], prepend=0) ** 2) / 2
     return Energy(

@@ -15,6 +15,7 @@ SEGMENTS = 5
 ENDLESS = 1e30
 TAKEDA_EXPONENT = 0.4
 LEAST_STIFFNESS_RATIO = 1e-3
+FLAT_SLOPE_RATIO = 1e-8  # Stands in for zero, which has no flexibility
 RETRACING, ORIGIN_ORIENTED, TAKEDA = (
     int(rule) for rule in (Rule.RETRACING, Rule.ORIGIN_ORIENTED, Rule.TAKEDA)
 )
@@ -28,18 +29,17 @@ SPRING = np.dtype(
         ("low", "f8"),
         ("high", "f8"),
         ("one_way", "f8"),  # +1 or -1 if turning back leaves the branch, else 0
-        # The line that stands in for the spring while the frame iterates
         ("flexibility", "f8"),
-        ("slip", "f8"),
         ("trial", "f8"),
-        ("gap_scale", "f8"),  # Turns a change of slip into a force, as a share of the strength
     ]
 )
 MEMORY = np.dtype(
     [
         ("rule", "i8"),
         ("stiffness", "f8"),
-        ("strength", "f8"),
+        # The branch that the trial has reached
+        ("trial_flexibility", "f8"),
+        ("trial_range", "f8", 2),
         ("peak_deformation", "f8", 2),
         ("peak_force", "f8", 2),
         ("unloading", "f8", 2),
@@ -58,11 +58,10 @@ def unloaded(spring: Spring) -> tuple[tuple[object, ...], tuple[object, ...]]:
         _segments(spring.positive, stiffness), _segments(spring.negative, stiffness), strict=True
     )
     limits = (ends[0][0], ends[1][0])
-    strength = min(spring.positive.strength, spring.negative.strength)
     return (
-        (0, 0, stiffness, -limits[1], limits[0], 0, 1 / stiffness, 0, 0, stiffness / strength),
+        (0, 0, stiffness, -limits[1], limits[0], 0, 1 / stiffness, 0),
         (
-            *(spring.rule, stiffness, strength, limits, [stiffness * limit for limit in limits]),
+            *(spring.rule, stiffness, 0, (0, 0), limits, [stiffness * limit for limit in limits]),
             *((stiffness, stiffness), (0, 0), ends, slopes, intercepts),
         ),
     )
@@ -72,6 +71,7 @@ def _segments(skeleton: Skeleton, stiffness: float) -> tuple[list[float], ...]:
     points = [(0.0, 0.0), *skeleton.corners]
     slopes = [(f1 - f0) / (d1 - d0) for (d0, f0), (d1, f1) in pairwise(points)]
     slopes.append(stiffness * (skeleton.final_slope_ratio if skeleton.corners else 1))
+    slopes = [slope or FLAT_SLOPE_RATIO * stiffness for slope in slopes]
     intercepts = [f - slope * d for (d, f), slope in zip(points, slopes, strict=True)]
     ends = [d for d, _ in skeleton.corners] + [ENDLESS]
     return tuple(row + row[-1:] * (SEGMENTS - len(row)) for row in (ends, slopes, intercepts))
@@ -82,19 +82,40 @@ def force_at(spring: Record, memory: Record, deformation: float) -> float:
     """The force on moving straight from the committed point."""
     force: float = spring.force + spring.slope * (deformation - spring.deformation)
     if not spring.low <= deformation <= spring.high:
-        force = _follow(spring, memory, deformation, False)
+        force = _branch_at(spring, memory, deformation)[0]
     return force
 
 
 @inlined
-def commit(spring: Record, memory: Record, deformation: float) -> None:
-    if spring.low <= deformation <= spring.high:
-        spring.force += spring.slope * (deformation - spring.deformation)
+def commit(spring: Record, memory: Record, deformation: float) -> bool:
+    """Returns whether the spring is on another branch."""
+    has_left = not spring.low <= deformation <= spring.high
+    if has_left:
+        _adopt(spring, memory, deformation)
     else:
-        spring.force = _follow(spring, memory, deformation, True)
+        spring.force += spring.slope * (deformation - spring.deformation)
     spring.deformation = deformation
     spring.low = deformation if spring.one_way > 0 else spring.low
     spring.high = deformation if spring.one_way < 0 else spring.high
+    return has_left
+
+
+@inlined
+def start_trial(spring: Record, memory: Record) -> None:
+    spring.trial, memory.trial_flexibility = spring.deformation, spring.flexibility
+    memory.trial_range[0], memory.trial_range[1] = spring.low, spring.high
+
+
+@helper
+def cross(spring: Record, memory: Record, sign: float) -> None:
+    """Take the trial, which stands at an end of its branch, onto the next."""
+    first_corner = min(memory.segment_end[0, 0], memory.segment_end[1, 0])
+    beyond = spring.trial + sign * 1e-10 * (abs(spring.trial) + first_corner)
+    slope, low, high = spring.slope, spring.low, spring.high
+    if not low <= beyond <= high:
+        _, slope, low, high, _ = _branch_at(spring, memory, beyond)
+    memory.trial_flexibility = 1 / slope
+    memory.trial_range[0], memory.trial_range[1] = min(low, spring.trial), max(high, spring.trial)
 
 
 @helper
@@ -128,57 +149,65 @@ def remember_peak(spring: Record, memory: Record) -> None:
 
 
 @helper
-def _follow(spring: Record, memory: Record, deformation: float, adopts: bool) -> float:
-    """The force off the current branch. With `adopts`, the branch reached becomes current."""
+def _adopt(spring: Record, memory: Record, deformation: float) -> None:
+    force, slope, low, high, one_way = _branch_at(spring, memory, deformation)
+    if memory.rule > ORIGIN_ORIENTED and one_way * spring.force < 0:
+        side = 0 if one_way > 0 else 1
+        zero = spring.deformation - spring.force / memory.unloading[1 - side]
+        memory.reloading_from[side] = one_way * zero
+    spring.force, spring.slope, spring.flexibility = force, slope, 1 / slope
+    spring.low, spring.high, spring.one_way = low, high, one_way
+
+
+@helper
+def _branch_at(
+    spring: Record, memory: Record, deformation: float
+) -> tuple[float, float, float, float, float]:
+    """Off the committed branch: the force, and the slope, two ends and `one_way` of its branch."""
     remember_peak(spring, memory)
     has_loops = memory.rule > ORIGIN_ORIENTED
     sign = 1.0 if deformation > (spring.deformation if has_loops else 0.0) else -1.0
     side, reach = (0 if sign > 0 else 1), sign * deformation
-    peak = memory.peak_deformation[side]
-    start, one_way = 0.0, sign
+    peak = 0.0 if memory.rule == RETRACING else memory.peak_deformation[side]
+    start, one_way = peak, sign
 
-    if memory.rule == RETRACING or reach >= peak:
+    if reach >= peak:
         segment = 0
         while segment < SEGMENTS - 1 and reach > memory.segment_end[side, segment]:
-            start = memory.segment_end[side, segment]
+            start = max(start, memory.segment_end[side, segment])
             segment += 1
         slope, end = memory.segment_slope[side, segment], memory.segment_end[side, segment]
         force = memory.segment_intercept[side, segment] + slope * reach
         one_way = 0.0 if memory.rule == RETRACING else sign
-    elif memory.rule == ORIGIN_ORIENTED:
-        slope, end, one_way = memory.unloading[side], peak, 0.0
-        force = slope * reach
+    elif has_loops:
+        force, slope, start, end = _inside_loop(spring, memory, sign, reach)
     else:
-        force, slope, end = _inside_loop(spring, memory, sign, reach)
-
-    if adopts:
-        if has_loops and sign * spring.force < 0:
-            zero = sign * (spring.deformation - spring.force / memory.unloading[1 - side])
-            memory.reloading_from[side] = zero
-        spring.slope, spring.one_way = slope, one_way
-        spring.low, spring.high = (start, end) if sign > 0 else (-end, -start)
-    return float(sign * force)
+        slope, start, end, one_way = memory.unloading[side], 0.0, peak, 0.0
+        force = slope * reach
+    low, high = (start, end) if sign > 0 else (-end, -start)
+    return sign * force, slope, low, high, one_way
 
 
 @inlined
 def _inside_loop(
     spring: Record, memory: Record, sign: float, reach: float
-) -> tuple[float, float, float]:
-    """Force, slope and the branch's end, mirrored so that the spring moves forwards."""
+) -> tuple[float, float, float, float]:
+    """Force, slope and the branch's two ends, mirrored so that the spring moves forwards."""
     side = 0 if sign > 0 else 1
     origin, origin_force = sign * spring.deformation, sign * spring.force
     peak, peak_force = memory.peak_deformation[side], memory.peak_force[side]
-    zero = memory.reloading_from[side]
+    start, zero = origin, memory.reloading_from[side]
     if origin_force < 0:
         slope = memory.unloading[1 - side]
-        zero = origin - origin_force / slope
+        start = zero = origin - origin_force / slope
         if reach <= zero:
-            return slope * (reach - zero), slope, zero
+            return slope * (reach - zero), slope, origin, zero
     reloading = peak_force / (peak - zero)
     slope = memory.unloading[side]
     if origin_force >= 0 and slope > reloading:
         # After a partial unloading, climb back until the reloading line is met.
         meeting = (slope * origin - origin_force - reloading * zero) / (slope - reloading)
         if reach < meeting:
-            return origin_force + slope * (reach - origin), slope, min(meeting, peak)
-    return reloading * (reach - zero), reloading, peak
+            return origin_force + slope * (reach - origin), slope, origin, min(meeting, peak)
+        start = max(origin, meeting)
+    return reloading * (reach - zero), reloading, start, peak

@@ -11,7 +11,7 @@ import numpy as np
 from hibi.analytics.core.arrays import FloatArray, IntArray
 from hibi.analytics.core.solver import element, hysteresis, profile
 from hibi.analytics.core.solver.compiled import Record, Records, helper, inlined, kernel
-from hibi.analytics.core.solver.element import AXIAL, END, SHEAR, START
+from hibi.analytics.core.solver.series import AXIAL, END, SHEAR, START, condensed, times
 from hibi.analytics.core.solver.system import System, factorise, first_floor_equation, restiffen
 
 IDLE, STARTING, RUNNING, COMPLETED, COLLAPSED, NOT_CONVERGED = range(6)
@@ -180,7 +180,7 @@ def _damp_tangent(system: System, damping_s: float) -> None:
             system.springs[index],
             system.memories[index],
         )
-        bending = element.condensed(
+        bending = condensed(
             member,
             1 / _damped_slope(springs[START], memories[START]),
             1 / _damped_slope(springs[END], memories[END]),
@@ -217,8 +217,8 @@ def _load_step(clock: Record, system: System, shaking: Shaking, loads: FloatArra
         loads[row] = 0.0
     for index in range(len(system.members)):
         member = system.members[index]
-        relief = element.slip_forces(member, system.springs[index])
-        start, end = element.times(
+        relief = element.expect_relief(member, system.springs[index])
+        start, end = times(
             member.damping,
             per_half_step * member.deformation[0] + member.rate[0],
             per_half_step * member.deformation[1] + member.rate[1],
@@ -244,7 +244,7 @@ def _commit_members(clock: Record, system: System) -> None:
             member.rate[k] = (
                 per_half_step * (member.trial[k] - member.deformation[k]) - member.rate[k]
             )
-        start, end = element.times(member.damping, member.rate[0], member.rate[1])
+        start, end = times(member.damping, member.rate[0], member.rate[1])
         forces = (start, end, member.damping[3] * member.rate[2])
         work = 0.0
         for k in range(3):

@@ -11,7 +11,6 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from hibi.analytics.core.arrays import GRAVITY_M_S2, FloatArray, IntArray
 from hibi.analytics.core.solver import element, hysteresis, profile
 from hibi.analytics.core.solver.compiled import Records, helper
-from hibi.analytics.core.solver.element import AXIAL
 from hibi.analytics.core.solver.frame import Frame, Member
 
 FLOOR = np.dtype(
@@ -106,6 +105,10 @@ def _describe(
     record["sideways"], record["per_length"] = sense / length_m, 1 / length_m
     record["rigid"] = np.array(member.rigid_zones_m) / length_m
     record["hinge"], record["flexibility"] = hinges, flexibility
+    bending = min(
+        *(spring.strength for spring in member.flexure), member.shear.strength * length_m / 2
+    )
+    record["per_strength"] = 1 / bending, 1 / member.axial.strength
 
 
 @helper
@@ -116,13 +119,13 @@ def factorise(system: System, damping_factor: float, mass_factor: float) -> bool
         matrix[entry] = 0.0
     for index in range(len(system.members)):
         member = system.members[index]
-        stiffness, damping = member.stiffness, member.damping
+        stiffness, damping = member.stand_in, member.damping
         bending = (
             stiffness[0] + damping_factor * damping[0],
             stiffness[1] + damping_factor * damping[1],
             stiffness[2] + damping_factor * damping[2],
         )
-        axial = 1 / system.springs[index, AXIAL].flexibility + damping_factor * damping[3]
+        axial = stiffness[3] + damping_factor * damping[3]
         element.assemble(member, bending, axial, matrix, diagonals)
     for level in range(len(system.floors)):
         floor, row = system.floors[level], first_floor_equation(system) + level
