@@ -137,9 +137,10 @@ def _on_dask(
         while pending:
             progress(1 - len(pending) / batches)
             try:
-                finished = distributed.wait(list(pending), REPORT_EVERY_S, "FIRST_COMPLETED").done
+                with client.as_current():
+                    waited = distributed.wait(list(pending), REPORT_EVERY_S, "FIRST_COMPLETED")
             except TimeoutError:
                 continue
-            for future in finished:
+            for future in waited.done:
                 first = pending.pop(future)
                 yield from ((first + index, response) for index, response in future.result())

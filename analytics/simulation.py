@@ -38,8 +38,7 @@ def simulate(
     if not 1e-4 <= dt_s <= 0.05:
         raise RefusedError(f"A time step of {dt_s:g} s is outside 0.0001 to 0.05 s.")
     distinct = list(dict.fromkeys(cases))
-    for case in {replace(case, motion_scale=1, damping=0): None for case in distinct}:
-        natural_modes(file.case(case).frame, case.has_p_delta)  # Refuses a frame that cannot stand
+    check_frames(file, distinct)
     study = Study(file, motion, resolve_event(project, event), dt_s)
     with project.reading() as connection:
         run_ids = stored_runs(connection, study, distinct)
@@ -58,6 +57,12 @@ def simulate(
     if adopts and len(project.query("from run where run_id = ? and status = 'completed'", [first])):
         adopt_run(project, first)
     return [run_ids[case] for case in cases]
+
+
+def check_frames(file: BuildingFile, cases: Sequence[RunSettings]) -> None:
+    """Refuses a model that cannot be built, or cannot stand."""
+    for case in {replace(case, motion_scale=1, damping=0): None for case in cases}:
+        natural_modes(file.case(case).frame, case.has_p_delta)
 
 
 def resolve_event(project: Project, event: str | None) -> str:

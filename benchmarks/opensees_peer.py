@@ -26,11 +26,11 @@ FAR = 100.0
 
 @dataclass(frozen=True)
 class Setup:
-    """The defaults are the fastest found that still give the converged answer."""
+    """The defaults are the fastest found that still iterate to the converged answer on D-1."""
 
-    algorithm: str = "Newton"
+    algorithm: tuple[str, ...] = ("KrylovNewton",)
     system: str = "ProfileSPD"
-    tolerance_m: float = 1e-5
+    test: tuple[str, float] = ("NormUnbalance", 50.0)
 
 
 FASTEST = Setup()
@@ -67,8 +67,8 @@ class Peer:
         ops.constraints("Transformation")
         ops.numberer("RCM")
         ops.system(setup.system)
-        ops.test("NormDispIncr", setup.tolerance_m, 100)
-        ops.algorithm(setup.algorithm)
+        ops.test(*setup.test, 100)
+        ops.algorithm(*setup.algorithm)
         if has_p_delta:
             self._add_leaning_column()
 

@@ -2,6 +2,7 @@
 
 from itertools import product
 from pathlib import Path
+from statistics import mean, stdev
 from typing import Annotated, Literal
 
 import typer
@@ -11,8 +12,11 @@ from hibi.cli.common import (
     EventOption,
     FormatOption,
     ProjectOption,
+    UnusedProjectOption,
     numbers_in,
     print_query,
+    print_records,
+    print_table,
     progress_bar,
     say,
 )
@@ -136,3 +140,72 @@ def runs(
 
         adopt_run(Project(project), adopt)
     print_query(project, f"{RUNS} order by run_id", form)
+
+
+@app.command()
+def pushover(
+    building_file: BuildingArgument,
+    show: Annotated[
+        Literal["floors", "curves", "events"],
+        typer.Option(help="Each floor's peak, shear against drift, or the order of damage."),
+    ] = "floors",
+    to: Annotated[
+        float, typer.Option(metavar="DRIFT", help="The roof's sway over the height, at the end.")
+    ] = 0.01,
+    steps: Annotated[int, typer.Option(min=1, max=5000, help="How many equal steps.")] = 400,
+    reverse: Annotated[bool, typer.Option("--reverse", help="Push towards bay 1.")] = False,
+    rigid_zones: Annotated[
+        Literal["face", "quarter-depth"], typer.Option(help="To the face, or D/4 short of it.")
+    ] = "face",
+    strength_loss: Annotated[
+        Literal["no", "yes"], typer.Option(help="Whether walls lose strength after their peak.")
+    ] = "no",
+    p_delta: PDeltaOption = False,
+    _project: UnusedProjectOption = None,
+    form: FormatOption = "table",
+) -> None:
+    """Push a building over under the Ai distribution, past its peak."""
+    from hibi.analytics.inputs import RunSettings, read_building_file
+    from hibi.analytics.pushover import pushover
+
+    file = read_building_file(building_file)
+    settings = RunSettings(rigid_zones, strength_loss == "yes", has_p_delta=p_delta)
+    tables = pushover(file, settings, to, steps, reverse)
+    shown = getattr(tables, show).astype(object)
+    print_table(list(shown), shown.where(shown.notna(), None).to_numpy().tolist(), form)
+    for first in tables.events.query("change == 'shear_failure'").head(1).to_dict("records"):
+        drift = first["overall_drift_rad"]
+        say(f"The first shear failure is of {first['member']}, at 1/{1 / drift:.0f} overall.")
+    if tables.status != "completed":
+        reached = tables.curves["overall_drift_rad"].iloc[-1]
+        say(
+            f"It ended early ({tables.status}) at {tables.failed_member}, at {reached:.4g} overall."
+        )
+    if file.building.assumed:
+        say(f"Assumed inputs: {len(file.building.assumed)}. {file.name} lists them.")
+
+
+@app.command()
+def member(
+    file: Annotated[Path, typer.Argument(help="A table with a rectangular column in each row.")],
+    formula: Annotated[
+        Literal["mean", "minimum"],
+        typer.Option(help="For shear: the best estimate, or for design."),
+    ] = "mean",
+    decimal: Annotated[
+        Literal["point", "comma"] | None, typer.Option(help="The decimal mark.")
+    ] = None,
+    _project: UnusedProjectOption = None,
+    form: FormatOption = "table",
+) -> None:
+    """The flexural and shear strengths of columns, and which comes first."""
+    from hibi.analytics.member_tables import member_rows
+
+    rows = member_rows(file, formula, decimal)
+    print_records(rows, form)
+    ratios = [ratio for row in rows if (ratio := row.get("measured_over_computed"))]
+    if len(ratios) > 1:
+        say(
+            f"Measured over computed, for {len(ratios)} members: mean {mean(ratios):.3f}, "
+            f"coefficient of variation {stdev(ratios) / mean(ratios):.3f}."
+        )

@@ -24,6 +24,8 @@ ProjectOption = Annotated[
     Path,
     typer.Option("--project", envvar="HIBI_PROJECT", metavar="DIR", help="The project's folder."),
 ]
+# Scripts pass --project to every command, whether or not it needs one.
+UnusedProjectOption = Annotated[Path | None, typer.Option("--project", hidden=True)]
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the table.")]
 EventOption = Annotated[
     str | None, typer.Option(help="The earthquake. Needed once a project has two.")

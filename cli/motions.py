@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hibi.cli.common import FormatOption, numbers_in, print_records, say
+from hibi.cli.common import FormatOption, UnusedProjectOption, numbers_in, print_records, say
 
 app = typer.Typer(help="Read, measure and generate ground motions.", no_args_is_help=True)
 
@@ -32,7 +32,11 @@ ZoneOption = Annotated[
 
 @app.command()
 def info(
-    files: FilesArgument, dt: DtOption = None, unit: UnitOption = None, form: FormatOption = "table"
+    files: FilesArgument,
+    dt: DtOption = None,
+    unit: UnitOption = None,
+    _project: UnusedProjectOption = None,
+    form: FormatOption = "table",
 ) -> None:
     """A row for each component, with the JMA intensity where there are three."""
     from hibi.analytics.motion_files import MotionOptions, read_records
@@ -51,6 +55,7 @@ def spectrum(
     azimuth: AzimuthOption = None,
     dt: DtOption = None,
     unit: UnitOption = None,
+    _project: UnusedProjectOption = None,
     form: FormatOption = "table",
 ) -> None:
     """Displacement, velocity, acceleration and energy spectra."""
@@ -102,3 +107,20 @@ def generate(
     record = synthetic_record(seed, zone * (RARE_SHARE if rare else 1), duration)
     print(as_plain_columns([record]), end="")
     say(f"Synthetic: {record.source}. Its peak is {record.peak_gal:.0f} gal.")
+
+
+@app.command()
+def microtremor(
+    roof: Annotated[list[Path], typer.Option(metavar="FILE...", help="The record on the roof.")],
+    base: Annotated[
+        list[Path], typer.Option(metavar="FILE...", help="That of the same time at the base.")
+    ],
+    window: Annotated[float, typer.Option(min=5, max=1000, help="In seconds.")] = 80,
+    dt: DtOption = None,
+    _project: UnusedProjectOption = None,
+    form: FormatOption = "table",
+) -> None:
+    """A building's frequency and damping, from the spectral ratio of roof over base."""
+    from hibi.analytics.microtremors import resonance_rows, resonances
+
+    print_records(resonance_rows(resonances(roof, base, dt, window)), form)

@@ -2,7 +2,16 @@
 
 import streamlit as st
 
-from hibi.dashboards.screens import damage, findings, history, overview, repair, response, upload
+from hibi.dashboards.screens import (
+    analysis,
+    damage,
+    findings,
+    history,
+    overview,
+    repair,
+    response,
+    upload,
+)
 from hibi.dashboards.session import choose_language, tell
 from hibi.dashboards.widgets import show_refusal
 from hibi.errors import RefusedError
@@ -12,6 +21,7 @@ SCREENS = {
     "damage": damage.show,
     "repair": repair.show,
     "response": response.show,
+    "analysis": analysis.show,
     "upload": upload.show,
     "findings": findings.show,
     "history": history.show,

@@ -24,6 +24,10 @@ WORDED = {
     "damage_class": "damage_class",
     "category": "category",
     "status": "status",
+    "rigid_zones": "rigid_zones",
+    "damping_type": "damping_type",
+    "change": "change",
+    "member_end": "member_end",
 }
 
 
@@ -90,7 +94,10 @@ def _display(name: str) -> Callable[[Any], object] | None:
 def _number_format(name: str) -> str | None:
     endings = {
         "_jpy": "%,.0f",
+        "overall_drift_rad": "%.3f",
         "drift_rad": "%.2f",
+        "period_s": "%.3f",
+        "_gal": "%,.1f",
         "person_days": "%.2f",
         "_percent": "%.1f",
         "_m": "%.2f",

@@ -51,8 +51,8 @@ class HeaderReader:
         if target := self.mappings.get(mapping_key(header)):
             name, _, unit = target.partition(":")
             return (_mapped(fields()[name], unit_named(unit) or _split_unit(header)[1]),)
-        if len(parts) > 1 and (unit := unit_named(parts[-1].strip("()（）[]"))):
-            repeating = tuple(m for m in self.meanings(parts[:-1]) if m.unit == unit)
+        if len(parts) > 1 and (below := unit_named(parts[-1].strip("()（）[]"))):
+            repeating = tuple(m for m in self.meanings(parts[:-1]) if m.unit == below)
             if repeating:
                 return repeating
         for start in range(len(parts)):

@@ -26,13 +26,15 @@ def test_lock_step_gives_each_case_exactly_what_it_gets_alone():
 def test_a_second_shock_meets_the_damage_of_the_first():
     case, strong, weak = Case(shear_building([STRONG])), sine(8, 0.2, 2), sine(1, 0.25, 2)
     response = time_history(case, [strong, weak], Controls(keeps_floor_history=True))
-    # An origin-oriented spring stays linear, at the secant to its peak.
-    peak_m = response.floor_drift_rad[0] * 3
-    secant = np.interp(peak_m, [0.01, 0.04], [1000, 2000]) / peak_m
+    # An origin-oriented spring stays at the secant to each side's peak, for half a period each.
+    peaks_m = np.array(
+        [response.floor_displacements_m.max(), -response.floor_displacements_m.min()]
+    )
+    secant = np.mean((np.interp(peaks_m, [0.01, 0.04], [1000, 2000]) / peaks_m) ** -0.5) ** -2
     softened = shear_building([spring(secant, ())])
     expected = time_history(Case(softened, damping=0.05 * (1e5 / secant) ** 0.5), [weak])
     later = np.abs(response.floor_displacements_m[response.times_s > 102]).max()
-    assert peak_m > 0.02
+    assert peaks_m.min() > 0.02
     assert later == approx(expected.floor_drift_rad[0] * 3, rel=0.02)
 
 

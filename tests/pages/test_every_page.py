@@ -13,6 +13,7 @@ PAGES = {
     "damage": (phrase("damage.answer", severe=14, surveyed=55, jammed=9), 2),
     "repair": (phrase("repair.answer_actual", amount=phrase("repair.days", days="237")), 2),
     "response": (phrase("response.grade_title"), 2),
+    "analysis": (phrase("analysis.drawing"), 6),
     "upload": (phrase("upload.answer"), 0),
     "findings": (phrase("findings.answer", count=2), 0),
     "history": (phrase("history.answer", count=6, undone=0), 0),
@@ -32,11 +33,12 @@ def test_every_page_of_the_demo_answers_its_question(visit, demo_address, langua
 
 def test_every_page_of_an_empty_project_says_what_to_upload(visit, project):
     visitor = visit(project)
+    hints = {"upload": "Drop files here", "analysis": "Start one from a building file"}
     for name in PAGES:
-        visitor.open(name).sees("Drop files here" if name == "upload" else "Go to Upload")
+        visitor.open(name).sees(hints.get(name, "Go to Upload"))
 
 
-@pytest.mark.parametrize("name", ["damage", "repair", "response"])
+@pytest.mark.parametrize("name", ["damage", "repair", "response", "analysis"])
 def test_a_simulated_result_says_what_it_rests_on(visit, demo_address, name):
     visit(demo_address).open(name).sees("rests on: a synthetic ground motion")
 

@@ -26,3 +26,5 @@ bars = "D10@200"
 spandrel_m = 0.9
 mullion_m = 0.9
 """
+# Under axial force, the mullions fail in shear before they yield.
+BRITTLE = SMALL + 'edge_bars = "2-D16"\nmullion_axial_ratio = 0.2\n'

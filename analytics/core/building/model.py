@@ -36,6 +36,10 @@ class Label:
     floor: int
     dwelling: str | None
 
+    @property
+    def ends(self) -> tuple[str, str]:
+        return ("left", "right") if self.member_type == "beam" else ("bottom", "top")
+
 
 @dataclass(frozen=True)
 class WallPanel:

@@ -81,12 +81,14 @@ class MotionText:
             )
         return values[:expected]
 
-    def checked(self, acceleration_gal: FloatArray, dt_s: float) -> FloatArray:
+    def checked(
+        self, acceleration_gal: FloatArray, dt_s: float, is_relative: bool = False
+    ) -> FloatArray:
         if len(acceleration_gal) < LEAST_SAMPLES:
             self.refuse(f"there are only {len(acceleration_gal)} samples. Is the file cut short?")
         if not STEP_RANGE_S[0] <= dt_s <= STEP_RANGE_S[1]:
             self.refuse(f"a time step of {dt_s:g} s is not that of a record. Check its unit.")
-        if np.abs(acceleration_gal).max() > MOST_GAL:
+        if np.abs(acceleration_gal).max() > MOST_GAL and not is_relative:
             peak_gal = np.abs(acceleration_gal).max()
             self.refuse(f"a peak of {peak_gal:,.0f} gal is past any earthquake's. Check the unit.")
         return acceleration_gal

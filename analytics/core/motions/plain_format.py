@@ -18,32 +18,14 @@ STATED_STEP = re.compile(
     rf"|(?:sampling|rate|fs|サンプリング)\D*?({NUMBER})\s*hz",
     re.IGNORECASE,
 )
+NUMBER_ROW = re.compile(rf"[\s,;]*{NUMBER}(?:[\s,;]+{NUMBER})*")
 MOST_COMPONENTS = 3
 
 
-def read_plain(file: MotionText, dt_s: float | None, unit: str | None) -> list[Component]:
-    lines = [
-        unicodedata.normalize("NFKC", line).replace('"', "").replace("−", "-").rstrip(" \t,;")
-        for line in file.lines
-    ]
-    first = next(
-        (
-            i
-            for i, line in enumerate(lines)
-            if re.fullmatch(rf"[\s,;]*{NUMBER}(?:[\s,;]+{NUMBER})*", line)
-        ),
-        None,
-    )
-    if first is None:
-        file.refuse(
-            "there are no rows of numbers. Hibi reads JMA, K-NET, PEER, ESM and plain columns."
-        )
-    above = [line for line in lines[:first] if line.strip()]
-    body = [
-        (i, line)
-        for i, line in enumerate(lines)
-        if i >= first and line.strip() and not COMMENT.match(line)
-    ]
+def read_plain(
+    file: MotionText, dt_s: float | None, unit: str | None, is_relative: bool = False
+) -> list[Component]:
+    above, body = _head_and_body(file)
     columns, separator = _columns(file, body, above[-1] if above else "")
     headers = _headers(above, separator, len(columns))
     is_time = bool(TIME_HEADER.fullmatch(headers[0])) or (
@@ -53,36 +35,44 @@ def read_plain(file: MotionText, dt_s: float | None, unit: str | None) -> list[C
         _step_of_times(file, columns[0], headers[0], [i for i, _ in body]) if is_time else None
     )
     step_s = _agreed(file, own_dt_s or _stated_step_s(above), dt_s, "time step", "--dt 0.01")
-    kept = [
-        (h, c)
-        for h, c in list(zip(headers, columns, strict=True))[is_time:]
-        if not OTHER_QUANTITY.search(h)
-    ]
+    signals = list(zip(headers, columns, strict=True))[is_time:]
+    kept = [(header, column) for header, column in signals if not OTHER_QUANTITY.search(header)]
+    kept = kept or (signals if is_relative else [])
     if not 1 <= len(kept) <= MOST_COMPONENTS:
         file.refuse(
             f"it has {len(kept)} columns of acceleration. Give one to three, a sample in each row.",
-            first,
+            body[0][0],
         )
-    given = (
-        (
-            gal_per(unit)
-            or file.refuse(f'"{unit}" is not a unit of acceleration. Use gal, m/s2 or g.')
-        )
-        if unit
-        else None
-    )
+    given = gal_per(unit) if unit else None
+    if unit and not given:
+        file.refuse(f'"{unit}" is not a unit of acceleration. Use gal, m/s2 or g.')
     stated = next(filter(None, map(gal_per, reversed(above))), None)
     components = []
     for number, (header, column) in enumerate(kept, 1):
-        factor = _agreed(
-            file, gal_per(header) or stated, given, "unit", "--unit gal (or m/s2, or g)"
-        )
+        own = gal_per(header) or stated or (1.0 if is_relative else None)
+        factor = _agreed(file, own, given, "unit", "--unit gal (or m/s2, or g)")
         name = _component_name(header) or f"column {number}"
-        gal = file.checked(column * factor, step_s)
+        gal = file.checked(column * factor, step_s, is_relative)
         components.append(Component(name, gal, step_s, file.name, is_synthetic=name == "synthetic"))
     if len({component.name for component in components}) < len(components):
         file.refuse("two columns have the same name. Call them NS, EW and UD, or X, Y and Z.")
     return components
+
+
+def _head_and_body(file: MotionText) -> tuple[list[str], list[tuple[int, str]]]:
+    """The lines above the first row of numbers, and the rest with their indexes."""
+    lines = [
+        unicodedata.normalize("NFKC", line).replace('"', "").replace("−", "-").rstrip(" \t,;")
+        for line in file.lines
+    ]
+    first = next((i for i, line in enumerate(lines) if NUMBER_ROW.fullmatch(line)), None)
+    if first is None:
+        file.refuse(
+            "there are no rows of numbers. Hibi reads JMA, K-NET, PEER, ESM and plain columns."
+        )
+    rest = enumerate(lines[first:], first)
+    body = [(index, line) for index, line in rest if line.strip() and not COMMENT.match(line)]
+    return [line for line in lines[:first] if line.strip()], body
 
 
 def _columns(

@@ -19,9 +19,16 @@ SIGNATURES = (
 
 
 def read_components(
-    name: str, content: bytes, dt_s: float | None = None, unit: str | None = None
+    name: str,
+    content: bytes,
+    dt_s: float | None = None,
+    unit: str | None = None,
+    is_relative: bool = False,
 ) -> list[Component]:
-    """The step and the unit are for plain columns that do not state their own."""
+    """The step and the unit are for plain columns that do not state their own.
+
+    With `is_relative` the values serve only for a ratio, so any quantity and unit will do.
+    """
     if len(content) > MOST_FILE_MB * 1e6:
         raise RefusedError(f"{name} is over {MOST_FILE_MB} MB. Cut it down to the shaking.")
     try:
@@ -35,4 +42,4 @@ def read_components(
     for signature, read in SIGNATURES:
         if re.search(signature, head, re.MULTILINE | re.IGNORECASE):
             return read(file)
-    return read_plain(file, dt_s, unit)
+    return read_plain(file, dt_s, unit, is_relative)

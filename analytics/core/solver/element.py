@@ -1,8 +1,8 @@
 """A member with its springs condensed out.
 
 Its deformations are the two end rotations of the flexible length against its chord, and its
-extension. The frame's matrix holds a fixed stand-in for its stiffness. What the stand-in overstates,
-the relief, goes into the loads, so the matrix stays factorised while the frame iterates.
+extension. The frame's matrix holds a fixed stand-in for its stiffness. What the stand-in
+overstates, the relief, goes into the loads, so the matrix stays factorised from step to step.
 """
 
 import numpy as np
@@ -38,7 +38,8 @@ MEMBER = np.dtype(
         ("relief", "f8", 3),
         ("deformation", "f8", 3),
         ("moments", "f8", 2),
-        ("travel", "f8", 3),  # In the last step
+        ("mean_rate", "f8", 3),  # Over the last step; unlike Newmark's rate, it does not ring
+        ("expected_rate", "f8", 3),  # Over the next
         ("rate", "f8", 3),
         ("damping", "f8", 4),  # As the stand-in
         ("damping_force", "f8", 3),
@@ -76,9 +77,9 @@ def _relief(member: Record, at: Triple, forces: Triple) -> Triple:
 
 
 @inlined
-def expect_relief(member: Record, springs: Records) -> Triple:
-    """Set the relief for a step as long as the last, with every spring staying on its branch."""
-    at, travel, axial = member.deformation, member.travel, springs[AXIAL]
+def expect_relief(member: Record, springs: Records, travel: Triple) -> Triple:
+    """Set the relief for this much more deformation, with every spring staying on its branch."""
+    at, axial = member.deformation, springs[AXIAL]
     start, end = times(member.tangent, travel[0], travel[1])
     relief = _relief(
         member,
@@ -132,7 +133,6 @@ def commit(member: Record, springs: Records, memories: Records) -> float:
     if has_turned:
         set_tangent(member, springs)
     for k in range(3):
-        member.travel[k] = member.trial[k] - member.deformation[k]
         member.deformation[k] = member.trial[k]
     member.moments[0], member.moments[1] = member.trial_moments[0], member.trial_moments[1]
     member.peak_drift = max(member.peak_drift, max(abs(member.trial[0]), abs(member.trial[1])))

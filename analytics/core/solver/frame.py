@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cached_property
 from math import inf
 
 Point = tuple[float, float]
@@ -85,3 +86,11 @@ class Frame:
     floor_masses_t: tuple[float, ...]
     """The mass at the top of each storey, lowest first."""
     storey_heights_m: tuple[float, ...]
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """A sweep looks its frames up again and again, and hashing one takes milliseconds."""
+        return hash((self.nodes, self.members, self.floor_masses_t, self.storey_heights_m))

@@ -51,7 +51,7 @@ class Controls:
     """Shortened to the records' own step where that is finer."""
     rest_s: float = 100.0
     """Free vibration after each shock, cut short once the building is still."""
-    tolerance: float = 1e-3
+    tolerance: float = 2e-3
     """The largest gap between a member's force and equilibrium, as a share of its strength."""
     most_iterations: int = 100
     collapse_drift_rad: float = 0.1

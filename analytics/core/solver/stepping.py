@@ -19,7 +19,8 @@ IDLE, STARTING, RUNNING, COMPLETED, COLLAPSED, NOT_CONVERGED = range(6)
 MOST_CUTS = 6
 WHOLE_STEP = 1 << MOST_CUTS
 SLOW_ITERATIONS = 4
-STEPS_BETWEEN_REFRESHES = 100
+STEPS_BETWEEN_REFRESHES = 400
+STEPS_BETWEEN_REFRESHES_IF_SLOW = 100
 QUIET_SHARE_OF_PEAK_VELOCITY = 0.005
 QUIET_FOR_S = 0.5
 
@@ -136,7 +137,8 @@ def _take_solution(batch: Batch, shaking: Shaking, lane: int) -> None:
         _commit_members(clock, system)
         _tick(batch, shaking, lane)
         is_slow = clock.iterations >= SLOW_ITERATIONS
-        refreshes = is_slow and clock.steps_since_refresh >= STEPS_BETWEEN_REFRESHES
+        due = STEPS_BETWEEN_REFRESHES_IF_SLOW if is_slow else STEPS_BETWEEN_REFRESHES
+        refreshes = clock.steps_since_refresh >= due
     elif clock.iterations < clock.most_iterations:
         return
     elif stride > 1:
@@ -211,13 +213,15 @@ def _refactorise(batch: Batch, shaking: Shaking, lane: int) -> None:
 @helper
 def _load_step(clock: Record, system: System, shaking: Shaking, loads: FloatArray) -> None:
     """The right-hand side of the step about to be taken."""
-    clock.iterations = 0
-    per_half_step = 2 / _step_s(clock)
+    clock.iterations, step_s = 0, _step_s(clock)
+    per_half_step = 2 / step_s
     for row in range(len(loads)):
         loads[row] = 0.0
     for index in range(len(system.members)):
         member = system.members[index]
-        relief = element.expect_relief(member, system.springs[index])
+        rate = member.expected_rate
+        travel = (step_s * rate[0], step_s * rate[1], step_s * rate[2])
+        relief = element.expect_relief(member, system.springs[index], travel)
         start, end = times(
             member.damping,
             per_half_step * member.deformation[0] + member.rate[0],
@@ -236,14 +240,14 @@ def _load_step(clock: Record, system: System, shaking: Shaking, loads: FloatArra
 
 @helper
 def _commit_members(clock: Record, system: System) -> None:
-    per_half_step = 2 / _step_s(clock)
+    per_step = 1 / _step_s(clock)
     damping_work = spring_work = 0.0
     for index in range(len(system.members)):
         member = system.members[index]
         for k in range(3):
-            member.rate[k] = (
-                per_half_step * (member.trial[k] - member.deformation[k]) - member.rate[k]
-            )
+            mean = per_step * (member.trial[k] - member.deformation[k])
+            member.rate[k] = 2 * mean - member.rate[k]
+            member.expected_rate[k], member.mean_rate[k] = 2 * mean - member.mean_rate[k], mean
         start, end = times(member.damping, member.rate[0], member.rate[1])
         forces = (start, end, member.damping[3] * member.rate[2])
         work = 0.0

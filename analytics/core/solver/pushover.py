@@ -1,0 +1,138 @@
+"""Push a frame under fixed proportions of load. The roof is led, so the load may fall."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hibi.analytics.core.arrays import FloatArray
+from hibi.analytics.core.solver import element, profile
+from hibi.analytics.core.solver.compiled import Records, kernel
+from hibi.analytics.core.solver.frame import Frame
+from hibi.analytics.core.solver.results import Stage, Status
+from hibi.analytics.core.solver.system import System, factorise, restiffen, unloaded_system
+
+TOLERANCE = 1e-4
+MOST_ITERATIONS = 20_000
+COLLAPSE_DRIFT_RAD = 0.1
+STATUSES: tuple[Status, ...] = ("completed", "collapsed", "not_converged")
+COMPLETED, COLLAPSED, NOT_CONVERGED = range(3)
+
+
+@dataclass(frozen=True)
+class Event:
+    """A spring reaches a stage for the first time."""
+
+    step: float
+    """Between two steps, as the spring's deformation places it."""
+    member: int
+    spring: int
+    stage: Stage
+
+
+@dataclass(frozen=True)
+class Pushover:
+    status: Status
+    failed_member: int | None
+    floor_displacements_m: FloatArray
+    """A row for each step, from the unloaded state to the last one in equilibrium."""
+    storey_shears_kn: FloatArray
+    events: list[Event]
+    """In the order in which they happen."""
+
+
+class _Vectors(NamedTuple):
+    pattern: FloatArray
+    under_pattern: FloatArray
+    loads: FloatArray
+    solution: FloatArray
+
+
+def push(
+    frame: Frame, storey_shears: FloatArray, roof_m: float, steps: int, has_p_delta: bool = False
+) -> Pushover:
+    """`storey_shears` are in any unit, lowest first. A negative `roof_m` pushes to the left."""
+    system = unloaded_system(frame, has_p_delta)
+    shares = storey_shears / storey_shears[0]
+    vectors = _Vectors(*np.zeros((4, len(system.diagonals))))
+    floors = slice(-1 - len(shares), -1)
+    vectors.pattern[floors] = -np.diff(shares, append=0)
+    base_kn, sways_m = [0.0], [np.zeros(len(shares))]
+    deformations = [system.springs["deformation"].copy()]
+    outcome, suspect = COMPLETED, 0
+    for step in range(1, steps + 1):
+        outcome, suspect, shear_kn = _push_to(system, vectors, roof_m * step / steps)
+        if outcome != COMPLETED:
+            break
+        drifts = np.diff(vectors.solution[floors], prepend=0) / frame.storey_heights_m
+        base_kn.append(shear_kn)
+        sways_m.append(vectors.solution[floors].copy())
+        deformations.append(system.springs["deformation"].copy())
+        if np.abs(drifts).max() > COLLAPSE_DRIFT_RAD or shear_kn * roof_m <= 0:
+            outcome = COLLAPSED
+            break
+    if outcome == COLLAPSED:
+        suspect = int(np.abs(system.members["deformation"][:, :2]).max(axis=1).argmax())
+    return Pushover(
+        STATUSES[outcome],
+        None if outcome == COMPLETED else suspect,
+        np.array(sways_m),
+        np.outer(base_kn, shares),
+        _events(np.array(deformations), system.memories),
+    )
+
+
+@kernel
+def _push_to(system: System, vectors: _Vectors, roof_m: float) -> tuple[int, int, float]:
+    """The outcome, the member furthest from equilibrium, and the base shear.
+
+    Iterating at the steepest slopes is slow but sure: where a failure leaves no equilibrium nearby,
+    it drops to the next stable one.
+    """
+    members, springs, diagonals = system.members, system.springs, system.diagonals
+    pattern, under_pattern, loads, solution = vectors
+    roof, worst = len(loads) - 2, 0
+    restiffen(system)
+    if not factorise(system, 0.0, 0.0):
+        return COLLAPSED, worst, 0.0
+    profile.solve(system.matrix, diagonals, pattern, under_pattern, profile.ONE_LANE)
+    for row in range(len(loads)):
+        loads[row] = 0.0
+    for index in range(len(members)):
+        member, rate = members[index], members[index].mean_rate
+        relief = element.expect_relief(member, springs[index], (rate[0], rate[1], rate[2]))
+        element.add_forces(member, loads, relief)
+    for _ in range(MOST_ITERATIONS):
+        profile.solve(system.matrix, diagonals, loads, solution, profile.ONE_LANE)
+        shear_kn = (roof_m - solution[roof]) / under_pattern[roof]
+        for row in range(roof + 1):
+            solution[row] += shear_kn * under_pattern[row]
+        gap, worst = element.iterate(members, springs, system.memories, solution, loads)
+        if gap <= TOLERANCE and np.isfinite(shear_kn):
+            for index in range(len(members)):
+                member = members[index]
+                for k in range(3):
+                    member.mean_rate[k] = member.trial[k] - member.deformation[k]
+                element.commit(member, springs[index], system.memories[index])
+            return COMPLETED, worst, shear_kn
+    return NOT_CONVERGED, worst, 0.0
+
+
+def _events(deformations: FloatArray, memories: Records) -> list[Event]:
+    """`deformations` are by step, member and spring."""
+    corners = memories["segment_end"][..., :-1]
+    is_falling = memories["segment_slope"][..., 1:] < 0
+    limits = {
+        Stage.CRACKED: corners[..., 0],
+        Stage.AT_STRENGTH: corners[..., 1],
+        Stage.LOSING_STRENGTH: np.where(is_falling, corners, np.inf).min(axis=-1),
+    }
+    events = []
+    for stage, limit in limits.items():
+        reach = np.maximum(deformations / limit[..., 0], -deformations / limit[..., 1])
+        for member, spring in np.argwhere(reach.max(axis=0) > 1).tolist():
+            path = reach[:, member, spring]
+            after = int(np.argmax(path > 1))
+            overshoot = (path[after] - 1) / (path[after] - path[after - 1])
+            events.append(Event(float(after - overshoot), member, spring, stage))
+    return sorted(events, key=lambda event: event.step)

@@ -1,0 +1,129 @@
+"""How did the building sway, and what gave way?"""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from hibi.analytics.run_store import adopt_run
+from hibi.dashboards.frame_drawing import frame_drawing
+from hibi.dashboards.screens import analysis_details, analysis_jobs, analysis_start, microtremor
+from hibi.dashboards.session import choose_scope, escaped, fetch, language, project, tell
+from hibi.dashboards.widgets import answer, show_table, simulation_line, word
+
+RUN_COLUMNS = [
+    "run_id",
+    "is_adopted",
+    "status",
+    "rigid_zones",
+    "has_strength_loss",
+    "motion_scale",
+    "damping",
+    "damping_type",
+    "has_p_delta",
+    "period_s",
+    "peak_drift_rad",
+    "shear_failure_count",
+    "failed_member",
+    "motion",
+]
+
+
+def show() -> None:
+    scope = choose_scope()
+    runs = scope.rows("run", "order by is_adopted desc, run_id desc") if scope else pd.DataFrame()
+    run = None if runs.empty else _choose_run(runs)
+    answer(tell("analysis.none") if run is None else _answer(run))
+    if run is not None:
+        simulation_line(int(run["run_id"]), uses_curves=False)
+    with st.container():
+        analysis_jobs.show()
+    names = [*([] if run is None else ["results"]), "start", "microtremor"]
+    # A finished job makes the tabs anew, and so brings its results to the front.
+    key = f"analysis_tabs_{st.session_state.get('analysis_round', 0)}_{language()}"
+    labels = [tell(f"analysis.{name}") for name in names]
+    tabs = dict(zip(names, st.tabs(labels, key=key), strict=True))
+    with tabs["start"]:
+        analysis_start.show(
+            None if run is None else int(run["run_id"]), scope.event if scope else None
+        )
+    with tabs["microtremor"]:
+        microtremor.show()
+    if run is not None:
+        with tabs["results"]:
+            _results(run, runs)
+
+
+def _choose_run(runs: pd.DataFrame) -> "pd.Series[Any]":
+    by_id = runs.set_index("run_id", drop=False)
+    wanted = st.session_state.get("chosen_run")
+    chosen = wanted if wanted in by_id.index else by_id.index[0]
+    if len(runs) > 1:
+        labels = {tell("analysis.run", **_worded(run)): run_id for run_id, run in by_id.iterrows()}
+        key = f"choose_run_{chosen}_{hash(tuple(labels))}"
+
+        def remember() -> None:
+            st.session_state["chosen_run"] = labels[st.session_state[key]]
+
+        index = list(labels.values()).index(chosen)
+        st.session_state["choices_bar"].selectbox(
+            tell("column.run_id"), list(labels), index, key=key, on_change=remember, width=420
+        )
+    run: pd.Series[Any] = by_id.loc[chosen]
+    return run
+
+
+def _worded(run: "pd.Series[Any]") -> dict[str, Any]:
+    return {
+        "run": run["run_id"],
+        "scale": run["motion_scale"],
+        "damping": 100 * run["damping"],
+        "zones": word("rigid_zones", run["rigid_zones"]),
+        "loss": tell("analysis.with_loss") if run["has_strength_loss"] else "",
+    }
+
+
+def _answer(run: "pd.Series[Any]") -> str:
+    if run["status"] != "completed":
+        member = escaped(run["failed_member"])
+        return tell(f"analysis.{run['status']}", time=run["end_time_s"], member=member)
+    query = "from floor_response where run_id = ? order by peak_drift_rad desc limit 1"
+    worst = fetch(query, int(run["run_id"])).iloc[0]
+    drift = worst["peak_drift_rad"]
+    return tell(
+        "analysis.answer",
+        floor=worst["floor"],
+        percent=100 * drift,
+        inverse=float(f"{1 / drift:.2g}"),
+        count=run["shear_failure_count"],
+    )
+
+
+def _results(run: "pd.Series[Any]", runs: pd.DataFrame) -> None:
+    run_id = int(run["run_id"])
+    query = "from member_response where run_id = ? order by plane, floor, member_type, start_x_m"
+    members = fetch(query, run_id)
+    planes = list(members.groupby("plane"))
+    columns = st.columns(min(len(planes), 2))
+    for index, (plane, own) in enumerate(planes):
+        key = f"frame_{index}"
+
+        def pick(key: str = key) -> None:
+            for point in st.session_state[key]["selection"].get("pick", ()):
+                analysis_details.open_loops(point["member"])
+
+        with columns[index % 2]:
+            st.markdown(f"**{tell('analysis.plane', plane=escaped(plane))}**")
+            st.altair_chart(frame_drawing(own), width="stretch", key=key, on_select=pick)
+    st.caption(tell("analysis.drawing"))
+    analysis_details.show(run, members)
+    with st.expander(tell("analysis.members")):
+        flags = ["is_start_yielded", "is_end_yielded", "is_shear_failed"]
+        worst_first = members.sort_values("peak_drift_rad", ascending=False)
+        show_table(worst_first, ["member", "dwelling", "peak_drift_rad", *flags], "member_response")
+    with st.expander(tell("analysis.runs", count=len(runs))):
+        show_table(runs, RUN_COLUMNS, "run")
+    if run["is_adopted"]:
+        st.caption(tell("analysis.is_adopted"))
+    elif run["status"] == "completed":
+        st.button(tell("analysis.adopt"), on_click=adopt_run, args=(project(), run_id))

@@ -1,0 +1,69 @@
+"""Analyses under way, each with its progress and a way to stop it."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from hibi.analytics.jobs import Job, JobState, jobs_of
+from hibi.dashboards.session import escaped, project, tell
+
+LOOK_EVERY_S = 1.0
+
+
+def show() -> None:
+    if message := st.session_state.pop("job_message", None):
+        st.success(message)
+    active = []
+    for job, state in _states():
+        if state.is_active:
+            active.append(job)
+        elif state.status == "done":
+            _finish(job, state)
+        else:
+            _stopped(job, state)
+    if active:
+        _watch(len(active))
+
+
+def _states() -> list[tuple[Job, JobState]]:
+    found = []
+    for job in jobs_of(project()):
+        with suppress(FileNotFoundError):  # Dismissed from another page
+            found.append((job, job.state()))
+    return found
+
+
+def _finish(job: Job, state: JobState) -> None:
+    job.dismiss()
+    st.session_state.update(
+        chosen_building=state.building,
+        chosen_event=state.event,
+        chosen_run=state.run_ids[0],
+        job_message=tell("job.done", building=escaped(state.building), count=len(state.run_ids)),
+    )
+    st.session_state["analysis_round"] = st.session_state.get("analysis_round", 0) + 1
+    st.rerun()
+
+
+def _stopped(job: Job, state: JobState) -> None:
+    st.warning(
+        f"{tell(f'job.{state.status}', building=escaped(state.building))} {escaped(state.cause)}"
+    )
+    with st.container(horizontal=True):
+        st.button(tell("job.resume"), key=f"resume_{job.folder.name}", on_click=job.resume)
+        st.button(tell("job.dismiss"), key=f"dismiss_{job.folder.name}", on_click=job.dismiss)
+
+
+@st.fragment(run_every=LOOK_EVERY_S)
+def _watch(count: int) -> None:
+    active = [(job, state) for job, state in _states() if state.is_active]
+    if len(active) != count:
+        st.rerun()
+    for job, state in active:
+        key = "job.running" if state.share_done else "job.starting"
+        text = tell(
+            key, building=escaped(state.building), count=state.case_count, share=state.share_done
+        )
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.progress(min(state.share_done, 1.0), text)
+            st.button(tell("job.cancel"), key=f"cancel_{job.folder.name}", on_click=job.cancel)
