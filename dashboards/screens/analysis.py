@@ -43,15 +43,15 @@ def show() -> None:
     key = f"analysis_tabs_{st.session_state.get('analysis_round', 0)}_{language()}"
     labels = [tell(f"analysis.{name}") for name in names]
     tabs = dict(zip(names, st.tabs(labels, key=key), strict=True))
+    if run is not None:
+        with tabs["results"]:
+            _results(run, runs)
     with tabs["start"]:
         analysis_start.show(
             None if run is None else int(run["run_id"]), scope.event if scope else None
         )
     with tabs["microtremor"]:
         microtremor.show()
-    if run is not None:
-        with tabs["results"]:
-            _results(run, runs)
 
 
 def _choose_run(runs: pd.DataFrame) -> "pd.Series[Any]":

@@ -94,6 +94,8 @@ def test_two_plain_columns_may_be_two_directions():
         (peer(EW)[:-2000], "announces 2,000 samples|not a row of numbers"),
         (knet(EW)[:5000], "announces 2,000 samples"),
         (jma(NS, EW, UD)[:-12], "line 2007: the row does not have three values"),
+        (b"t,NS (gal)\nn/a,1.5\n0.01,2.5\n0.02,0.5", "line 2: this looks like a row of samples"),
+        (b"gal\nNaN\n2.5\n0.5", "line 2: this looks like a row of samples"),
         (b"PK\x03\x04\x00\x00\x08", "not a text file"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -137,3 +139,18 @@ def test_a_long_quiet_lead_is_trimmed_by_energy():
     late = np.concatenate([wave(0.01, 3, 9000), NS, wave(0.01, 3, 9000)])
     [shock] = shocks(jma(late, late, late), component="NS")
     assert len(shock.acceleration_gal) * 0.01 == approx(20 + 2 * 2, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("NS (gal),EW (g),time (s)", "{gal},0.001,{s}"),
+        ("time,NS (gal),EW (g),UD (gal)", "{s},{gal},0.001,"),
+        ("time,NS (gal),EW (g)\ns,-,-", "{s},{gal},0.001"),
+    ],
+)
+def test_plain_columns_keep_their_names_and_units_wherever_time_stands(header, row):
+    lines = [header, *(row.format(s=step / 100, gal=gal) for step, gal in enumerate(RAMP))]
+    north, east = read_components("a.csv", "\n".join(lines).encode())
+    assert (north.name, east.name, north.dt_s) == ("NS", "EW", 0.01)
+    assert (north.peak_gal, east.peak_gal) == approx((4, 0.980665))

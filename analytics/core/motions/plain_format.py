@@ -28,14 +28,12 @@ def read_plain(
     above, body = _head_and_body(file)
     columns, separator = _columns(file, body, above[-1] if above else "")
     headers = _headers(above, separator, len(columns))
-    is_time = bool(TIME_HEADER.fullmatch(headers[0])) or (
-        len(columns) > 1 and _only_rises(columns[0])
-    )
-    own_dt_s = (
-        _step_of_times(file, columns[0], headers[0], [i for i, _ in body]) if is_time else None
-    )
+    clock = _time_column(headers, columns)
+    own_dt_s = None
+    if clock is not None:
+        own_dt_s = _step_of_times(file, columns[clock], headers[clock], [i for i, _ in body])
     step_s = _agreed(file, own_dt_s or _stated_step_s(above), dt_s, "time step", "--dt 0.01")
-    signals = list(zip(headers, columns, strict=True))[is_time:]
+    signals = [(headers[at], columns[at]) for at in range(len(columns)) if at != clock]
     kept = [(header, column) for header, column in signals if not OTHER_QUANTITY.search(header)]
     kept = kept or (signals if is_relative else [])
     if not 1 <= len(kept) <= MOST_COMPONENTS:
@@ -70,9 +68,25 @@ def _head_and_body(file: MotionText) -> tuple[list[str], list[tuple[int, str]]]:
         file.refuse(
             "there are no rows of numbers. Hibi reads JMA, K-NET, PEER, ESM and plain columns."
         )
+    if first and _is_damaged_row(lines[first - 1], lines[first]):
+        file.refuse(
+            "this looks like a row of samples, and not all are numbers. Mend it.", first - 1
+        )
     rest = enumerate(lines[first:], first)
     body = [(index, line) for index, line in rest if line.strip() and not COMMENT.match(line)]
     return [line for line in lines[:first] if line.strip()], body
+
+
+def _is_damaged_row(line: str, sound_row: str) -> bool:
+    """Otherwise it would pass for the header."""
+    cells, sound = (re.split(r"[\s,;]+", text.strip()) for text in (line, sound_row))
+    if re.fullmatch(r"-?(?:nan|inf\w*|n/a|#[a-z/0]+[!?]?)", line.strip(), re.IGNORECASE):
+        return True
+    # Whole numbers may name components, as 0 and 90 do.
+    samples = [cell for cell in cells if re.fullmatch(NUMBER, cell) and not cell.isdigit()]
+    is_remark = COMMENT.match(line) and not re.match(r"#[A-Z/]", line)
+    is_alike = len(sound) > 1 and len(samples) >= len(sound) - 1
+    return is_alike and not is_remark and not STATED_STEP.search(line)
 
 
 def _columns(
@@ -114,6 +128,8 @@ def _headers(above: list[str], separator: str | None, count: int) -> list[str]:
         line = re.sub(r"\s+(?=[(\[])", "", COMMENT.sub("", line, 1).strip().lstrip(",;"))
         cells = [line] if count == 1 else [cell.strip() for cell in line.split(separator)]
         is_remark = count == 1 and (STATED_STEP.search(line) or len(line) > 24 or ":" in line)
+        if separator and len(cells) > count > 1 and not STATED_STEP.search(line):
+            cells = cells[:count]  # The columns to the right are empty.
         if len(cells) != count or is_remark:
             break
         lines.append(cells)
@@ -124,11 +140,17 @@ def _headers(above: list[str], separator: str | None, count: int) -> list[str]:
 
 def _component_name(header: str) -> str:
     words = re.split(r"[\s_]+", re.sub(r"[(\[].*?[)\]]|_?(?:c?m_s2)$", " ", header).strip())
-    words = [word for word in words if word and gal_per(word) is None]
+    words = [word for word in words if word.strip("-") and gal_per(word) is None]
     directions = [
         word for word in words if not re.fullmatch(r"acc\w*\.?|a|加速度", word, re.IGNORECASE)
     ]
     return " ".join(directions or words)
+
+
+def _time_column(headers: list[str], columns: FloatArray) -> int | None:
+    named = [at for at, header in enumerate(headers) if TIME_HEADER.fullmatch(header)]
+    rising = [at for at, column in enumerate(columns) if len(columns) > 1 and _only_rises(column)]
+    return next(iter(named + rising), None)
 
 
 def _only_rises(column: FloatArray) -> bool:
