@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import pi
 
 import pytest
@@ -6,6 +7,9 @@ from support.buildings import SMALL
 
 from hibi.analytics.core.building import notation
 from hibi.analytics.core.building.model import ModelOptions
+from hibi.analytics.core.members.column import Column, shear_strength_kn
+from hibi.analytics.core.members.section import Block, Concrete, Hoops, Section
+from hibi.analytics.core.members.strength import cracking_moment_n_mm
 from hibi.analytics.core.solver.modes import natural_modes
 from hibi.analytics.inputs import BuildingFile, read_building_file
 from hibi.errors import RefusedError
@@ -55,6 +59,45 @@ def test_a_column_yields_in_tension_at_its_bars_strength_plus_its_weight():
     assert axial.positive.strength == approx(8 * 387.1 * 0.345 + 420 / 2 * 9.80665)
 
 
+def test_a_column_on_a_pin_has_its_whole_height_as_shear_span():
+    # 600 mm square, with three of 8-D22 at d = 535 mm, and 1.4 m clear above the spandrel
+    column = Column(600, 600, 535, 1400, 1161.3, 3096.8, 345, 142.66 / 6e4, 295, 24, 210 * 9.80665)
+    pinned = members_of('base = "pinned"' + SMALL)["Y1 1F column 2"]
+    fixed = members_of(SMALL)["Y1 1F column 2"]
+    assert pinned.shear.strength == approx(shear_strength_kn(column))
+    assert fixed.shear.strength == approx(shear_strength_kn(replace(column, shear_span_mm=700)))
+
+
+def test_a_wing_wall_never_weakens_its_column_in_shear():
+    bare, walled = (members_of(SMALL + wall) for wall in ("", "wing_wall_m = 0.6"))
+    for name in ("Y1 1F column 1", "Y1 1F column 2"):
+        assert walled[name].shear.strength >= bare[name].shear.strength
+
+
+def test_a_slab_in_tension_adds_nothing_to_the_stiffness_at_yield():
+    plain = SMALL.replace("spandrel_m = 0.9", "")
+    slab = plain.replace('beams = "G"', 'beams = "G"\nslab = { thickness_mm = 150, sides = 2 }')
+    yields = (members_of(t)["Y1 2F beam 1a"].flexure[0].negative.corners[1] for t in (plain, slab))
+    without, with_slab = (moment / rotation for rotation, moment in yields)
+    assert with_slab == approx(without)
+
+
+def test_cracking_is_taken_about_the_axis_that_carries_the_weight():
+    # A 100 mm square with its centre 50 mm off the axis: Z = 10⁶/6, and 0.56 √25 = 2.8 MPa
+    section = Section(Concrete(25), (Block(0, 100, 100),), (), Hoops(0, 100, 0))
+    assert cracking_moment_n_mm(section, 1e4) == approx(1e6 / 6 * (2.8 + 1) + 1e4 * 50)
+
+
+@pytest.mark.parametrize("change", ["mullion_position = 0.501", "mullion_position = 0.4"])
+def test_mullions_may_overlap_from_floor_to_floor(change):
+    wall = SMALL[SMALL.index("[[planes.walls]]") :]
+    periods_s = [
+        natural_modes(BuildingFile("s.toml", text).model(ModelOptions()).frame).periods_s[0]
+        for text in (SMALL, f"{SMALL}{wall}floors = 2\n{change}")
+    ]
+    assert periods_s[1] == approx(periods_s[0], rel=0.05)
+
+
 def test_a_file_saved_by_japanese_windows_reads_the_same():
     text = SMALL.replace('"S"', '"東棟"')
     saved = read_building_file(Source("s.toml", text.replace("\n", "\r\n").encode("cp932")))
@@ -73,6 +116,8 @@ def test_a_file_saved_by_japanese_windows_reads_the_same():
         ("150.0, 150.0, 120.0", "150.0, 120.0", "floor_weights_t: give 3 weights"),
         ("150.0, 150.0, 120.0", "9000.0, 150.0, 120.0", "floor_weights_t: at Y1 1F column"),
         ("spandrel_m = 0.9", "spandrel_m = 2.9", "planes.walls: .* clear length"),
+        ("mullion_m = 0.9", "mullion_m = 5.4", "planes.walls: .* bay 1 of Y1 1F"),
+        ("D10@100", "D10@10", r"columns.C\[1\].hoops: .* in mm"),
         ("strength_mpa = 24", "strength_mpa = 240", r"concrete\[1\].strength_mpa"),
         ("{bay:02}", "{room}", "dwellings: write a pattern"),
         ("{floor}", "1", "dwellings: write a pattern"),

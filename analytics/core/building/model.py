@@ -71,6 +71,7 @@ def derive_model(building: Building, options: ModelOptions) -> Model:
                 for line in elevation.lines:
                     _add_column(draft, elevation, floor, line)
                 for bay in elevation.bays:
+                    _check_openings(elevation, floor, bay)
                     _add_mullion(draft, elevation, floor, bay)
     frame = Frame(
         tuple(draft.nodes),
@@ -111,6 +112,7 @@ class _Draft:
         section: Section,
         axial_n: float = 0.0,
         bare_section: Section | None = None,
+        is_pinned: bool = False,
     ) -> None:
         """Add a member whose critical sections lie at `faces_m` along its own axis."""
         start_m, end_m = (
@@ -126,7 +128,9 @@ class _Draft:
         relief_m = section.depth_mm / 4e3 if self.options.rigid_zones == "quarter-depth" else 0.0
         offsets_m = (min(relief_m, to_faces_m[0]), min(relief_m, to_faces_m[1]))
         flexible_mm = (clear_m + sum(offsets_m)) * 1e3
-        span = Span(label.member_type, section, clear_m * 1e3, flexible_mm, axial_n, bare_section)
+        span = Span(
+            label.member_type, section, clear_m * 1e3, flexible_mm, axial_n, bare_section, is_pinned
+        )
         # A column's joints shorten with it; a mullion ends in walls far longer than itself.
         axial_mm = flexible_mm if label.member_type == "mullion" else (end_m - start_m) * 1e3
         try:
@@ -139,13 +143,27 @@ class _Draft:
         self.members.append(
             Member(
                 nodes,
-                section.concrete.modulus_mpa * section.inertia_mm4 / 1e9,
+                _rigidity_kn_m2(section),
                 (flexure, flexure),
                 shear,
                 axial,
                 (to_faces_m[0] - offsets_m[0], to_faces_m[1] - offsets_m[1]),
                 offsets_m,
             )
+        )
+
+    def add_link(self, label: Label, nodes: tuple[int, int], section: Section) -> None:
+        """A piece of beam with wall over or under all of it: part of a joint, and so elastic."""
+        length_m = self.nodes[nodes[1]].x_m - self.nodes[nodes[0]].x_m
+        flexible_m = min(length_m, LEAST_CLEAR_M)
+        span = Span("beam", section, flexible_m * 1e3, flexible_m * 1e3)
+        flexure, shear, axial = (
+            Spring(each.stiffness) for each in _springs(span, span.clear_mm, False)
+        )
+        zones_m = ((length_m - flexible_m) / 2, (length_m - flexible_m) / 2)
+        self.labels.append(label)
+        self.members.append(
+            Member(nodes, _rigidity_kn_m2(section), (flexure, flexure), shear, axial, zones_m)
         )
 
     def add_panel(
@@ -157,6 +175,10 @@ class _Draft:
             self.panels.append(
                 WallPanel(len(self.members) - 1, wall_type, floor, dwelling, area_m2)
             )
+
+
+def _rigidity_kn_m2(section: Section) -> float:
+    return section.concrete.modulus_mpa * section.inertia_mm4 / 1e9
 
 
 @lru_cache(maxsize=4096)
@@ -181,18 +203,34 @@ def _add_column(draft: _Draft, elevation: Elevation, floor: int, line: int) -> N
     x_m = elevation.line_x_m(line)
     openings = [elevation.opening_z_m(floor, bay) for bay in elevation.bays_beside(line)]
     sill_m, head_m = max(sill for sill, _ in openings), min(head for _, head in openings)
+    has_footing_beam = any(elevation.has_beam(1, bay) for bay in elevation.bays_beside(line))
     draft.add(
         _label(elevation, "column", floor, str(line), None),
         (draft.node(elevation, floor, x_m), draft.node(elevation, floor + 1, x_m)),
         (sill_m, head_m),
         elevation.column(floor, line),
         elevation.column_gravity_n(floor, line),
+        elevation.bare_column(floor, line),
+        is_pinned=draft.is_pinned and floor == 1 and not has_footing_beam,
     )
     for bay in elevation.bays_beside(line):
         if wall := elevation.wall(floor, bay):
             draft.add_panel(
                 elevation, "wing_wall", floor, bay, wall.wing_wall_m * (head_m - sill_m)
             )
+
+
+def _check_openings(elevation: Elevation, floor: int, bay: int) -> None:
+    left_m, right_m = elevation.opening_x_m(floor, bay)
+    wall, x_m = elevation.wall(floor, bay), elevation.mullion_x_m(floor, bay)
+    width_m = right_m - left_m
+    if wall and x_m is not None:
+        width_m = min(x_m - left_m, right_m - x_m) - wall.mullion_m / 2
+    if width_m < LEAST_CLEAR_M:
+        raise RefusedError(
+            f"planes.walls: the walls and columns in bay {bay} of {elevation.plane.name} {floor}F "
+            f"leave an opening {width_m:.2f} m wide. Shorten them, or check bays_m."
+        )
 
 
 def _add_mullion(draft: _Draft, elevation: Elevation, floor: int, bay: int) -> None:
@@ -223,25 +261,29 @@ def _add_beam(draft: _Draft, elevation: Elevation, floor: int, bay: int) -> None
     # Each joint, with the faces to its left and to its right.
     first = draft.node(elevation, floor, elevation.line_x_m(bay))
     last = draft.node(elevation, floor, elevation.line_x_m(bay + 1))
+    from_m, to_m = max(left for left, _ in openings), min(right for _, right in openings)
     joints = [
-        (first, 0.0, max(left for left, _ in openings)),
+        (first, from_m, from_m),
         *(
-            (draft.node(elevation, floor, x_m, bay), x_m - half_m, x_m + half_m)
+            (
+                draft.node(elevation, floor, x_m, bay),
+                min(x_m - half_m, to_m),
+                max(x_m + half_m, from_m),
+            )
             for x_m, half_m in sorted(half_widths_m.items())
         ),
-        (last, min(right for _, right in openings), 0.0),
+        (last, to_m, to_m),
     ]
     section, bare = elevation.beam(floor, bay), elevation.bare_beam(floor, bay)
     above, below = elevation.wall(floor, bay), elevation.wall(floor - 1, bay)
     for index, ((start, _, left_m), (end, right_m, _)) in enumerate(pairwise(joints)):
         place = f"{bay}{'abc'[index]}" if half_widths_m else str(bay)
-        draft.add(
-            _label(elevation, "beam", floor, place, bay),
-            (start, end),
-            (left_m, right_m),
-            section,
-            bare_section=None if section == bare else bare,
-        )
+        label = _label(elevation, "beam", floor, place, bay)
+        if right_m - left_m < LEAST_CLEAR_M:
+            draft.add_link(label, (start, end), section)
+            continue
+        bare_section = None if section == bare else bare
+        draft.add(label, (start, end), (left_m, right_m), section, bare_section=bare_section)
         if above:
             draft.add_panel(
                 elevation, "spandrel", floor, bay, above.spandrel_m * (right_m - left_m)

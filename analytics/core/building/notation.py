@@ -12,6 +12,7 @@ DEFORMED_AREAS_MM2 = {
 }  # fmt: skip
 NUMBER = r"(\d+(?:\.\d+)?)"
 BAR = r"(?:D(\d+)|(\d+)Φ|[ΦR](\d+))"
+LEAST_SPACING_MM = 25  # Less is a spacing in cm
 
 
 @dataclass(frozen=True)
@@ -54,9 +55,9 @@ def parse_bar_groups(value: object) -> tuple[BarGroup, ...]:
 
 def parse_spaced_bars(value: object) -> SpacedBars:
     match = re.fullmatch(rf"(?:□-|([1-9]\d*)-)?{BAR}-?@{NUMBER}", _tidy(value))
-    if not match or float(match[5]) == 0:
+    if not match or float(match[5]) < LEAST_SPACING_MM:
         raise ValueError(
-            f'"{value}" is not a bar and its spacing. Write it as "D13@100", "9φ@250", '
+            f'"{value}" is not a bar and its spacing in mm. Write it as "D13@100", "9φ@250", '
             'or "4-D13@100" for four legs'
         )
     return SpacedBars(_bar(*match.groups()[1:4]), float(match[5]), int(match[1] or 0) or None)

@@ -13,6 +13,7 @@ MemberType = Literal["column", "beam", "mullion"]
 HARDENING_RATIO = 0.001
 # Thin walls can compute as cracking above their strength; the skeleton must still rise.
 MOST_CRACKING_SHARE = 0.9
+LEAST_CRACKING_SHARE = 0.01  # Gravity alone can crack a wing wall on one side
 MOST_SECANT_RATIO = 0.9
 MOST_BEAM_HOOP_RATIO = 0.01
 
@@ -38,14 +39,19 @@ class Span:
     flexible_mm: float
     axial_n: float = 0.0
     bare_section: Section | None = None
-    """A beam without its spandrel, whose strength remains when the spandrel has failed."""
+    """Without its walls. Its strength remains when they have failed."""
+    is_pinned: bool = False
+
+    @property
+    def shear_span_mm(self) -> float:
+        return self.clear_mm if self.is_pinned else self.clear_mm / 2
 
 
 def flexural_spring(span: Span, loss: StrengthLoss | None) -> Spring:
     """Trilinear in kN·m and radians, with the stiffness 6EI/L of double curvature."""
     section = span.section
     stiffness = 6 * section.concrete.modulus_mpa * section.inertia_mm4 / span.clear_mm / 1e6
-    bare = span.bare_section if loss else None
+    bare = span.bare_section if loss and span.member_type == "beam" else None
     sides = (section, bare), (section.flipped(), bare and bare.flipped())
     skeletons = []
     for side, bare_side in sides:
@@ -62,9 +68,11 @@ def _flexural_corners(span: Span, side: Section, stiffness: float) -> tuple[Poin
     if ultimate <= 0:
         raise RefusedError("the axial force leaves the section no bending strength")
     cracking = strength.cracking_moment_n_mm(side, span.axial_n) / 1e6
-    secant_ratio = strength.yield_stiffness_ratio(
-        strength.equal_rectangle(side), side.modular_ratio, span.clear_mm / 2, span.axial_n
+    member_ratio = strength.slab_factor(side) * strength.yield_stiffness_ratio(
+        strength.equal_rectangle(side), side.modular_ratio, span.shear_span_mm, span.axial_n
     )
+    # One spring takes the inelastic rotation of a whole shear span.
+    secant_ratio = 1 / (1 + (1 / min(member_ratio, 1) - 1) * 2 * span.shear_span_mm / span.clear_mm)
     return _trilinear(stiffness, cracking, ultimate, secant_ratio)
 
 
@@ -73,8 +81,12 @@ def shear_spring(span: Span, loss: StrengthLoss | None) -> Spring:
     section = span.section
     rigidity_n = section.concrete.shear_modulus_mpa * section.web_area_mm2
     stiffness = rigidity_n / (strength.shape_factor(section) * span.flexible_mm)
-    cracking = strength.cracking_shear_n(section, span.axial_n) / 1e3
-    ultimate = min(_shear_strength_n(span, side) for side in (section, section.flipped())) / 1e3
+    cracking = strength.cracking_shear_n(section, span.axial_n, span.member_type == "beam") / 1e3
+    # A wall on one side can make the equal rectangle weaker than the member is without it.
+    ultimate = max(
+        min(_shear_strength_n(span, side) for side in (whole, whole.flipped())) / 1e3
+        for whole in (section, span.bare_section or section)
+    )
     if span.member_type == "beam":
         secant_ratio = ultimate / (10 * cracking)  # Eq. 7.5.1-34
     else:
@@ -94,10 +106,10 @@ def shear_spring(span: Span, loss: StrengthLoss | None) -> Spring:
 def _shear_strength_n(span: Span, side: Section) -> float:
     shape = strength.equal_rectangle(side)
     if span.member_type == "mullion":
-        return strength.wall_shear_strength_n(shape, span.clear_mm / 2, span.axial_n)
+        return strength.wall_shear_strength_n(shape, span.shear_span_mm, span.axial_n)
     if span.member_type == "beam":
         shape = replace(shape, hoop_ratio=min(shape.hoop_ratio, MOST_BEAM_HOOP_RATIO))
-    concrete_n = strength.frame_shear_strength_n(shape, span.clear_mm / 2, span.axial_n)
+    concrete_n = strength.frame_shear_strength_n(shape, span.shear_span_mm, span.axial_n)
     return concrete_n + (side.steel.shear_strength_n if side.steel else 0)
 
 
@@ -121,7 +133,7 @@ def axial_spring(span: Span, length_mm: float) -> Spring:
 def _trilinear(
     stiffness: float, cracking: float, ultimate: float, secant_ratio: float
 ) -> tuple[Point, ...]:
-    cracking = min(cracking, MOST_CRACKING_SHARE * ultimate)
+    cracking = min(max(cracking, LEAST_CRACKING_SHARE * ultimate), MOST_CRACKING_SHARE * ultimate)
     secant = min(secant_ratio, MOST_SECANT_RATIO) * stiffness
     return (cracking / stiffness, cracking), (ultimate / secant, ultimate)
 

@@ -4,7 +4,7 @@ Equation numbers are the wall building study's. Each formula takes a positive mo
 `section.flipped()` for a negative one.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import sqrt
 
 from hibi.analytics.core.members.section import Section
@@ -54,14 +54,15 @@ def shape_factor(section: Section) -> float:
 
 
 def cracking_moment_n_mm(section: Section, axial_n: float) -> float:
-    """Eqs. 7.5.1-10 and 29."""
+    """Eqs. 7.5.1-10 and 29, about the parent member's axis, where the axial force acts."""
     modulus_mm3 = section.inertia_mm4 / (section.centroid_mm - section.low_mm)
-    return modulus_mm3 * (0.56 * sqrt(section.concrete.strength_mpa) + axial_n / section.area_mm2)
+    stress_mpa = 0.56 * sqrt(section.concrete.strength_mpa) + axial_n / section.area_mm2
+    return modulus_mm3 * stress_mpa + axial_n * section.centroid_mm
 
 
-def cracking_shear_n(section: Section, axial_n: float) -> float:
-    """Eqs. 7.5.1-11 and 12: the principal tension reaches the concrete's tensile strength."""
-    tensile_mpa = 0.33 * sqrt(section.concrete.strength_mpa)
+def cracking_shear_n(section: Section, axial_n: float, is_beam: bool) -> float:
+    """Eqs. 7.5.1-11, 12 and 30: the principal tension reaches the concrete's tensile strength."""
+    tensile_mpa = (0.31 if is_beam else 0.33) * sqrt(section.concrete.strength_mpa)
     stress_mpa = sqrt(tensile_mpa**2 + tensile_mpa * axial_n / section.web_area_mm2)
     return stress_mpa * section.web_area_mm2 / shape_factor(section)
 
@@ -113,6 +114,13 @@ def yield_stiffness_ratio(
         + 0.043 * shear_span_mm / shape.depth_mm
         + 0.33 * axial_n / (area_mm2 * shape.concrete_mpa)
     ) * (shape.effective_depth_mm / shape.depth_mm) ** 2
+
+
+def slab_factor(section: Section) -> float:
+    """I₀/I_T on α_y, where the slab is in tension and so has cracked (eq. 7.5.1-32)."""
+    if not any(flange.centre_mm < 0 for flange in section.flanges):
+        return 1.0
+    return replace(section, flanges=()).inertia_mm4 / section.inertia_mm4
 
 
 def shear_stiffness_ratio(shape: Rectangle) -> float:
