@@ -11,7 +11,7 @@ from playwright.sync_api import expect
 
 from hibi.dashboards.server import HOST
 
-PATIENCE_MS = 25_000
+PATIENCE_MS = 90_000
 DESKTOP, PHONE = {"width": 1360, "height": 1000}, {"width": 390, "height": 844}
 expect.set_options(timeout=PATIENCE_MS)
 

@@ -1,0 +1,53 @@
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+from support.tables import load, value
+
+from hibi.analytics.core.building import description
+from hibi.analytics.core.building.model import ModelOptions
+from hibi.analytics.inputs import BuildingFile
+from hibi.surveys.kinds import kinds
+
+ROOT = Path(__file__).parents[1]
+DOCS = ROOT / "docs"
+GENERATED = runpy.run_path(str(DOCS / "generate.py"))["PAGES"]
+
+
+def text_of(name):
+    return (DOCS / name).read_text(encoding="utf-8")
+
+
+def example_in(name, language):
+    return re.search(rf"```{language}\n(.*?)```", text_of(name), re.DOTALL)[1]
+
+
+@pytest.mark.parametrize("name", GENERATED)
+def test_a_generated_page_is_up_to_date(name):
+    assert text_of(name) == GENERATED[name](), "run `make docs`"
+
+
+def test_the_readme_lists_every_page_and_every_link_leads_somewhere():
+    readme = ROOT / "README.md"
+    for page in (readme, *DOCS.glob("*.md")):
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+        assert page == readme or f"docs/{page.name}" in readme.read_text(encoding="utf-8")
+
+
+def test_every_key_of_the_building_file_is_explained():
+    tables = [t for t in vars(description).values() if hasattr(t, "model_fields")]
+    keys = {key for table in tables for key in table.model_fields}
+    assert {key for key in keys if f"`{key}`" not in text_of("building-file.md")} == set()
+
+
+def test_every_kind_of_table_is_explained():
+    assert [name for name in kinds() if f"`{name}`" not in text_of("field-data.md")] == []
+
+
+def test_the_examples_work(project):
+    file = BuildingFile("example.toml", example_in("building-file.md", "toml"))
+    assert len(file.model(ModelOptions()).frame.floor_masses_t) == 3
+    load(project, example_in("field-data.md", "csv"))
+    assert value(project, "select list(grade order by dwelling) from dwelling_damage") == [2, 4, 1]
