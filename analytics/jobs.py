@@ -21,14 +21,13 @@ from typing import Literal
 import numpy as np
 from filelock import FileLock, Timeout
 
+from hibi.analytics.calibration import calibrate, check_survey, stored_name
 from hibi.analytics.core.motions.record import Component
 from hibi.analytics.inputs import DEFAULT_STEP_S, BuildingFile, Motion, RunSettings
 from hibi.analytics.run_store import Study
 from hibi.analytics.simulation import check_frames, resolve_event, simulate
 from hibi.errors import RefusedError
 from hibi.sql.project import Project
-from hibi.surveys.reading.names import read_building
-from hibi.surveys.spellings import Spellings
 
 Status = Literal["starting", "running", "done", "cancelled", "failed", "interrupted"]
 STARTS_WITHIN_S = 120
@@ -115,13 +114,13 @@ class Job:
                 report(0.0)
                 study, cases, adopts = _read_request(self.folder)
                 project = Project(self.folder.parents[1])
-                run_ids = simulate(
+                solve = calibrate if adopts and len(cases) > 1 else simulate
+                run_ids = solve(
                     project,
                     study.file,
                     study.motion,
                     cases,
                     event=study.event,
-                    dt_s=study.dt_s,
                     adopts=adopts,
                     progress=report,
                 )
@@ -146,9 +145,14 @@ def start_job(
     event: str | None = None,
     adopts: bool = False,
 ) -> Job:
-    """A model that cannot be solved is refused here, before any process starts."""
+    """A model that cannot be solved is refused here, before any process starts.
+
+    With `adopts`, a single case stands for the building, and several are a calibration.
+    """
     check_frames(file, cases)
     study = Study(file, motion, resolve_event(project, event), DEFAULT_STEP_S)
+    if adopts and len(cases) > 1:
+        check_survey(project, file, study.event)
     job = Job(project.folder / "jobs" / f"{time.time_ns()}-{uuid.uuid4().hex[:6]}")
     job.folder.mkdir(parents=True)
     request = {
@@ -161,9 +165,7 @@ def start_job(
     }
     (job.folder / REQUEST).write_bytes(json.dumps(request).encode())
     np.savez(job.folder / SHOCKS, *(shock.acceleration_gal for shock in motion.components))
-    with project.reading() as connection:
-        building = Spellings(connection).building(read_building(file.building.name))
-    job._launch(JobState(building, study.event, len(cases)))
+    job._launch(JobState(stored_name(project, file.building.name), study.event, len(cases)))
     return job
 
 

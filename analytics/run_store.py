@@ -160,6 +160,7 @@ def _store_model(connection: DuckDBPyConnection, file: BuildingFile, options: Mo
     for number, (label, member) in enumerate(zip(model.labels, model.frame.members, strict=True)):
         start, end = (model.frame.nodes[node] for node in member.nodes)
         place = {
+            "fails_in_shear_first": model.fails_in_shear_first(number),
             "start_x_m": start.x_m,
             "start_z_m": start.z_m,
             "end_x_m": end.x_m,

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from decimal import Decimal
 from math import isfinite
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 from rich.cells import cell_len
@@ -16,6 +16,9 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
 from hibi.errors import RefusedError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 DEFAULT_FOLDER = Path("hibi-project")
 Format = Literal["table", "csv", "json"]
@@ -54,6 +57,11 @@ def print_records(records: Sequence[Mapping[str, Any]], form: Format) -> None:
     print_table(
         list(records[0]) if records else [], [list(record.values()) for record in records], form
     )
+
+
+def print_frame(rows: "pd.DataFrame", form: Format) -> None:
+    cells = rows.astype(object)
+    print_table(list(rows.columns), cells.where(cells.notna(), None).to_numpy().tolist(), form)
 
 
 def print_query(folder: Path, query: str, form: Format, parameters: Sequence[Any] = ()) -> None:

@@ -30,13 +30,22 @@ DEMO_SUMMARY = """
         round(grade_drift_correlation, 2) as grade_drift_correlation
     from building_summary where event = ? and building in ('D-1', 'D-2') order by building
 """
+DEMO_ESTIMATE = """
+    select building, count(*) as cases, round(max(match_ratio), 3) as best_match_in_sample,
+        round(max(baseline_ratio), 3) as no_failure_match,
+        round(max(person_days_p10)) as days_p10, round(max(person_days_p50)) as days_p50,
+        round(max(person_days_p90)) as days_p90,
+        round(max(cost_jpy_p50), -4)::bigint as cost_jpy_p50
+    from calibration_case join building_estimate using (building, event)
+    where event = ? and building in ('D-1', 'D-2') group by building order by building
+"""
 
 
 @app.command()
 def demo(
     project: ProjectOption = DEFAULT_FOLDER,
     serve: Annotated[bool, typer.Option(help="Serve the dashboards afterwards.")] = True,
-    full: Annotated[bool, typer.Option("--full", help="Also run the study's 144 cases.")] = False,
+    full: Annotated[bool, typer.Option("--full", help="Run all of the study's cases.")] = False,
     motion: Annotated[
         list[Path] | None, typer.Option(metavar="FILE...", help="Real records, in time order.")
     ] = None,
@@ -45,14 +54,17 @@ def demo(
     """Build the example project, Building D, and serve it."""
     from hibi.examples.demo import EVENT, build_demo
 
-    say("Building D: importing its survey and analysing wing D-1.")
+    say("Building D: importing its survey and calibrating both wings.")
     say("The first run compiles the solver, which takes some seconds.")
     with progress_bar("Analysing") as progress:
         built, reports = build_demo(project, motion or (), full, progress)
     print_query(project, DEMO_SUMMARY, "table", [EVENT])
+    print()
+    print_query(project, DEMO_ESTIMATE, "table", [EVENT])
     shaking = "the given records" if motion else "a synthetic motion"
     print("\nDays are person-days.")
     print(f"The simulation rests on {shaking}, and on assumed walls and damage curves.")
+    print("D-2's estimate borrows D-1's rates, and both costs rest on an assumed day rate.")
     print("\nFindings:")
     standing = built.query("from data_finding where not is_checked order by building, floor")
     raised = reports[0].findings

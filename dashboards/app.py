@@ -4,6 +4,7 @@ import streamlit as st
 
 from hibi.dashboards.screens import (
     analysis,
+    calibration,
     damage,
     findings,
     history,
@@ -22,6 +23,7 @@ SCREENS = {
     "repair": repair.show,
     "response": response.show,
     "analysis": analysis.show,
+    "calibration": calibration.show,
     "upload": upload.show,
     "findings": findings.show,
     "history": history.show,

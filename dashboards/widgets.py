@@ -1,5 +1,6 @@
 """The parts that every page is built from."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -27,8 +28,11 @@ WORDED = {
     "rigid_zones": "rigid_zones",
     "damping_type": "damping_type",
     "change": "change",
+    "evidence": "evidence",
     "member_end": "member_end",
 }
+# Endings of columns that are stored as shares, and shown as percentages
+PERCENTAGES = ("drift_rad", "_chance", "_error", "coverage", "weight")
 
 
 def answer(text: str) -> None:
@@ -84,7 +88,7 @@ def _display(name: str) -> Callable[[Any], object] | None:
         return lambda value: word(WORDED[name], value)
     if name.startswith(("is_", "has_")):
         return lambda value: word("flag", str(bool(value)).lower())
-    if name.endswith("drift_rad"):
+    if name.endswith(PERCENTAGES):
         return lambda value: 100 * value
     if name.endswith("_on"):
         return lambda value: f"{value:%Y-%m-%d}"
@@ -103,7 +107,10 @@ def _number_format(name: str) -> str | None:
         "_m": "%.2f",
         "_m2": "%.2f",
         "_kn": "%,.0f",
+        **dict.fromkeys(("_chance", "_error", "coverage", "weight", "_score"), "%.0f"),
+        **dict.fromkeys(("match_ratio", "labour_ratio", "kappa"), "%.2f"),
     }
+    name = re.sub(r"_p\d0$", "", name)
     return next((form for ending, form in endings.items() if name.endswith(ending)), None)
 
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import product
 from pathlib import Path
 
+from hibi.analytics.calibration import STUDY_DAMPINGS, STUDY_SCALES, calibrate, four_models
+from hibi.analytics.databases import fit_project
+from hibi.analytics.estimation import estimate
 from hibi.analytics.inputs import Motion, RunSettings, read_building_file
+from hibi.analytics.joints import simulate_joint
 from hibi.analytics.motion_files import MotionOptions, read_records, shocks_along, synthetic_shocks
-from hibi.analytics.simulation import simulate
 from hibi.sql.project import Project
 from hibi.surveys.importing import import_files
 from hibi.surveys.options import ImportOptions
@@ -18,19 +20,43 @@ FOLDER = Path(__file__).parent / "building_d"
 EVENT = "Kumamoto 2016"
 KUMAMOTO_ZONE_FACTOR = 0.9
 SEED = 1
+DATABASE = "wing-d1"
+JOINT_FLOOR, JOINT_MEASURED_MM = 11, 78.0
 FIELD_FILES = (
     "events.csv",
     "buildings.csv",
     "wall_survey.csv",
     "damage_quantities.csv",
     "repair_labour.csv",
+    "seismic_indexes.csv",
+    "study_scores.csv",
 )
-STUDY_CASES = [
-    RunSettings(rigid_zones, has_strength_loss, scale / 100, damping / 100)  # type: ignore[arg-type]
-    for has_strength_loss, rigid_zones, scale, damping in product(
-        (False, True), ("face", "quarter-depth"), range(50, 101, 10), range(3, 9)
-    )
-]
+
+
+def d1_cases(is_full: bool) -> list[RunSettings]:
+    if is_full:
+        return four_models(STUDY_SCALES, STUDY_DAMPINGS)
+    return four_models((0.6, 0.8, 1.0), (0.04, 0.07))
+
+
+def d2_cases(is_full: bool) -> list[RunSettings]:
+    """The study's three cases (Table 6.4.14)."""
+    scales = STUDY_SCALES if is_full else (0.8, 1.0)
+    dampings = (*STUDY_DAMPINGS, 0.09, 0.1) if is_full else (0.04, 0.08)
+    return [
+        *(RunSettings("quarter-depth", False, scale, 0.1, "tangent") for scale in scales),
+        *(RunSettings("quarter-depth", False, scale, 0.1, "initial") for scale in scales),
+        *(RunSettings("face", False, 1.0, damping) for damping in dampings),
+    ]
+
+
+def import_survey(project: Project) -> list[ImportReport]:
+    printed = ImportOptions(event=EVENT, basis="published")
+    mended = replace(printed, basis="derived")
+    return [
+        import_files(project, [FOLDER / name for name in FIELD_FILES], printed, by="demo"),
+        import_files(project, [FOLDER / "correction_803.csv"], mended, by="demo"),
+    ]
 
 
 def build_demo(
@@ -39,21 +65,24 @@ def build_demo(
     is_full: bool = False,
     progress: Callable[[float], None] = lambda _: None,
 ) -> tuple[Project, list[ImportReport]]:
-    """`is_full` adds the study's 144 cases to the one that is adopted."""
-    file = read_building_file(FOLDER / "d1.toml")
+    """`is_full` runs all of the study's cases, in place of a few."""
+    files = [read_building_file(FOLDER / name) for name in ("d1.toml", "d2.toml")]
     if motion_files:
         records = read_records(motion_files, MotionOptions())
-        shocks = shocks_along(records, MotionOptions(), file.building.azimuth_deg)
+        shocks = [shocks_along(records, MotionOptions(), f.building.azimuth_deg) for f in files]
     else:
-        shocks = synthetic_shocks(SEED, KUMAMOTO_ZONE_FACTOR, has_foreshock=True)
+        shocks = [synthetic_shocks(SEED, KUMAMOTO_ZONE_FACTOR, has_foreshock=True)] * 2
     project = open_or_create(folder)
-    printed = ImportOptions(event=EVENT, basis="published")
-    reports = [
-        import_files(project, [FOLDER / name for name in FIELD_FILES], printed, by="demo"),
-        import_files(
-            project, [FOLDER / "correction_803.csv"], replace(printed, basis="derived"), by="demo"
-        ),
-    ]
-    cases = [RunSettings(), *(STUDY_CASES if is_full else ())]
-    simulate(project, file, Motion(shocks), cases, event=EVENT, adopts=True, progress=progress)
+    reports = import_survey(project)
+    for file, own, cases, start, span in zip(
+        files, shocks, (d1_cases(is_full), d2_cases(is_full)), (0, 0.7), (0.7, 0.25), strict=True
+    ):
+
+        def report(share: float, start: float = start, span: float = span) -> None:
+            progress(start + span * share)
+
+        calibrate(project, file, Motion(own), cases, event=EVENT, progress=report)
+    simulate_joint(project, "D-1", "D-2", JOINT_FLOOR, JOINT_MEASURED_MM, EVENT)
+    estimate(project, event=EVENT, database=fit_project(project, DATABASE, replaces=True))
+    progress(1.0)
     return project, reports

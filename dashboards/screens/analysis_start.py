@@ -29,7 +29,10 @@ def show(run_id: int | None, event: str | None) -> None:
         file = _building(run_id)
         motion = _motion(run_id, file)
         cases = _cases()
-        adopts = len(cases) == 1 and st.checkbox(tell("analysis.adopt"), True)
+        if len(cases) == 1:
+            adopts = st.checkbox(tell("analysis.adopt"), True)
+        else:
+            adopts = st.checkbox(tell("start.calibrate"))
         is_ready = bool(file and motion and cases)
         label = tell("start.go", count=len(cases))
         if st.button(label, type="primary", disabled=not is_ready) and file and motion:

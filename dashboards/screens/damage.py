@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from hibi.dashboards import charts
+from hibi.dashboards.screens import estimate
 from hibi.dashboards.session import Scope, escaped, fetch, project, tell
 from hibi.dashboards.widgets import (
     answer,
@@ -44,6 +45,10 @@ def show() -> None:
     if not cells.empty:
         _elevations(scope, cells, summary)
         _dwelling(scope, cells)
+        if cells["grade"].isna().any() and cells[["grade", "simulated_grade"]].notna().any(
+            axis=None
+        ):
+            estimate.survey_next(scope)
     _structure(scope)
     damage = scope.rows("dwelling_damage", "order by floor desc, dwelling")
     if not damage.empty:

@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from hibi.dashboards import charts
+from hibi.dashboards.screens import estimate
 from hibi.dashboards.session import Scope, fetch, language, tell
 from hibi.dashboards.widgets import (
     answer,
@@ -29,11 +30,28 @@ def show() -> None:
         scope.rows("floor_repair", "order by floor desc, origin, method"),
         scope.summary(),
     )
-    if repairs.empty:
+    whole = estimate.stored(scope)
+    origins = [origin for origin in charts.ORIGIN_COLOURS if origin in set(repairs["origin"])]
+    if whole is not None and not estimate.is_all_recorded(whole):
+        answer(estimate.sentence(whole))
+    elif origins:
+        answer(tell(f"repair.answer_{origins[0]}", amount=_amount(summary, origins[0])))
+    elif summary["surveyed_count"]:
+        answer(tell("estimate.ready"))
+    else:
         empty("repair.empty")
         return
-    origins = [origin for origin in charts.ORIGIN_COLOURS if origin in set(repairs["origin"])]
-    answer(tell(f"repair.answer_{origins[0]}", amount=_amount(summary, origins[0])))
+    estimate.offer(scope, whole, "make")
+    if whole is not None:
+        estimate.show(scope, whole)
+    if origins:
+        _comparison(scope, repairs, summary, origins)
+
+
+def _comparison(
+    scope: Scope, repairs: pd.DataFrame, summary: "pd.Series[Any]", origins: list[str]
+) -> None:
+    st.markdown(f"**{tell('repair.comparison')}**")
     with st.container(horizontal=True, gap="medium"):
         for origin in origins:
             _headline(summary, origin)

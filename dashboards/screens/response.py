@@ -7,6 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from hibi.dashboards import charts
+from hibi.dashboards.screens import fragility
 from hibi.dashboards.session import fetch, language, tell
 from hibi.dashboards.widgets import (
     answer,
@@ -28,13 +29,21 @@ def show() -> None:
     paired, summary = rows.dropna(subset=["grade", "peak_drift_rad"]), scope.summary()
     if paired.empty:
         empty("response.empty")
-        return
+    else:
+        _comparison(rows, paired, summary)
+    if summary["surveyed_count"]:
+        fragility.show(scope)
+
+
+def _comparison(rows: pd.DataFrame, paired: pd.DataFrame, summary: "pd.Series[Any]") -> None:
     correlation = summary["grade_drift_correlation"]
     verdict = "follows" if correlation > CLEAR_CORRELATION else "unclear"
     verdict = "unknown" if pd.isna(correlation) else verdict
     answer(tell(f"response.{verdict}", correlation=correlation, count=len(paired)))
     run_id = int(summary["run_id"])
     simulation_line(run_id)
+    if not fetch("from store.standing_case where run_id = ?", run_id).empty:
+        st.caption(tell("response.in_sample"))
     paired = paired.assign(
         numeral=paired["grade"].map(numeral), drift=100 * paired["peak_drift_rad"]
     )

@@ -118,7 +118,7 @@ class Building(Table):
     storey_heights_m: Annotated[list[Annotated[float, Field(ge=1, le=20)]], Field(min_length=1)]
     floor_weights_t: list[Annotated[float, Field(gt=0, le=50_000)]]
     bays_m: Annotated[list[Annotated[float, Field(ge=1, le=30)]], Field(min_length=1)]
-    dwellings: str | None = None
+    dwellings: str | list[str] | None = None
     azimuth_deg: Annotated[float, Field(ge=0, le=360)] | None = None
     base: Literal["fixed", "pinned"] = "fixed"
     concrete: list[ConcreteRow]
@@ -137,7 +137,8 @@ class Building(Table):
         if self.dwellings is None:
             return None
         from_right = len(self.bays_m) + 1 - bay
-        return self.dwellings.format(floor=floor, bay=bay, bay_from_right=from_right)
+        pattern = _one_each(self.dwellings, len(self.bays_m))[bay - 1]
+        return pattern.format(floor=floor, bay=bay, bay_from_right=from_right) or None
 
     def column_marks(self, plane: Plane) -> list[str]:
         return _one_each(plane.columns, len(self.bays_m) + 1)

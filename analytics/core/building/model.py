@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import pairwise
+from math import hypot
 from typing import Literal
 
 from hibi.analytics.core.building import sections
@@ -48,6 +49,7 @@ class WallPanel:
     member: int
     wall_type: WallType
     floor: int
+    bay: int
     dwelling: str
     area_m2: float
 
@@ -57,6 +59,14 @@ class Model:
     frame: Frame
     labels: tuple[Label, ...]
     panels: tuple[WallPanel, ...]
+
+    def fails_in_shear_first(self, index: int) -> bool:
+        """Whether a member reaches its shear strength before both of its ends have yielded."""
+        member = self.frame.members[index]
+        start, end = (self.frame.nodes[node] for node in member.nodes)
+        clear_m = hypot(end.x_m - start.x_m, end.z_m - start.z_m)
+        clear_m -= sum(member.rigid_zones_m) + sum(member.hinge_offsets_m)
+        return member.shear.strength < sum(hinge.strength for hinge in member.flexure) / clear_m
 
 
 def derive_model(building: Building, options: ModelOptions) -> Model:
@@ -173,7 +183,7 @@ class _Draft:
         dwelling = elevation.building.dwelling_at(floor, bay)
         if elevation.plane.is_surveyed and dwelling and area_m2 > 0:
             self.panels.append(
-                WallPanel(len(self.members) - 1, wall_type, floor, dwelling, area_m2)
+                WallPanel(len(self.members) - 1, wall_type, floor, bay, dwelling, area_m2)
             )
 
 

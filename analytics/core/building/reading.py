@@ -82,11 +82,16 @@ def _coverage(
 
 
 def _dwelling_problems(building: Building) -> Iterator[str]:
+    bays = len(building.bays_m)
+    if isinstance(building.dwellings, list) and len(building.dwellings) != bays:
+        yield f'dwellings: give one pattern, or a list of {bays} with "" for a bay that has none'
+        return
     try:
-        names = {building.dwelling_at(floor, 1) for floor in (1, 2)}
+        names = [[building.dwelling_at(f, bay + 1) for f in (1, 2)] for bay in range(bays)]
     except (KeyError, IndexError, ValueError, AttributeError, TypeError):
-        names = set()
-    if building.dwellings is not None and len(names) < 2:
+        names = []
+    lived_in = [floors for floors in names if any(floors)]
+    if building.dwellings is not None and (not lived_in or any(a == b for a, b in lived_in)):
         yield 'dwellings: write a pattern of {floor} and {bay}, such as "{floor}{bay:02}"'
 
 

@@ -1,0 +1,1 @@
+"""From what is known of each dwelling to its repair, with ranges."""

@@ -1,0 +1,165 @@
+"""Estimate and store the labour and cost of every dwelling, floor and building."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from duckdb import DuckDBPyConnection
+
+from hibi.analytics.blocks import StoredBlock, stored_blocks
+from hibi.analytics.calibration import stored_name
+from hibi.analytics.core.repair.block import MEASURES
+from hibi.analytics.core.repair.database import Curves, Database
+from hibi.analytics.core.repair.realisations import Prices, Realisations, ranges, totals
+from hibi.analytics.databases import (
+    BUILT_IN,
+    database_named,
+    database_names,
+    store_database,
+    worksheet_prices,
+)
+from hibi.analytics.simulation import resolve_event
+from hibi.errors import RefusedError
+from hibi.sql.project import Project, insert, now_utc
+
+DAY_RATE_JPY = 20_000.0
+"""Assumed: what the worksheets pay most trades."""
+DAY_RATE_RANGE_JPY = (1_000, 1_000_000)
+REALISATIONS = 10_000
+MOST_DRAWS = 30_000_000
+Tables = dict[str, pd.DataFrame]
+
+
+@dataclass(frozen=True)
+class _Settings:
+    database_name: str
+    day_rate_jpy: float
+    seed: int
+    realisations: int
+
+
+def estimate(
+    project: Project,
+    building: str | None = None,
+    event: str | None = None,
+    *,
+    database: str | None = None,
+    day_rate_jpy: float | None = None,
+    seed: int = 1,
+    realisations: int = REALISATIONS,
+) -> str:
+    """Of one building or all, and returns the event. A building keeps the day rate last set."""
+    least, most = DAY_RATE_RANGE_JPY
+    if day_rate_jpy is not None and not least <= day_rate_jpy <= most:
+        raise RefusedError(
+            f"A day rate of {day_rate_jpy:g} is outside {least:,} to {most:,}. Give it in yen."
+        )
+    event, building = resolve_event(project, event), building and stored_name(project, building)
+    with project.reading() as connection:
+        name = database or database_names(connection)[0]
+        version, sheets = database_named(connection, name), worksheet_prices(connection, 0)
+        stored = stored_blocks(connection, building, event)
+        query = "select building, day_rate_jpy from store.estimate where event = ?"
+        earlier = dict(connection.execute(query, [event]).fetchall())
+        if not stored:
+            raise RefusedError(
+                f"{building or 'The project'} has no dwellings in the event {event}. Import a "
+                "survey first, or check --building and --event."
+            )
+        [(revision,)] = connection.execute("from store.data_revision").fetchall()
+    results = []
+    for each in stored:
+        rate = day_rate_jpy or earlier.get(each.building, DAY_RATE_JPY)
+        settings = _Settings(name, rate, seed, min(realisations, MOST_DRAWS // len(each.dwellings)))
+        results.append(
+            _tables(each, version, Prices(sheets.person_days, sheets.cost_jpy, rate), settings)
+        )
+    with project.writing() as connection:
+        if name == BUILT_IN:
+            store_database(connection, name, version)
+        for each, tables in zip(stored, results, strict=True):
+            _replace(connection, each, tables, revision)
+    return event
+
+
+def _replace(
+    connection: DuckDBPyConnection, stored: StoredBlock, tables: Tables, revision: str
+) -> None:
+    place = {"building": stored.building, "event": stored.event}
+    for table, rows in tables.items():
+        query = f"delete from store.{table} where building = $building and event = $event"
+        connection.execute(query, place)
+        insert(connection, table, rows.assign(**place, data_revision=revision))
+
+
+def _tables(stored: StoredBlock, database: Database, prices: Prices, settings: _Settings) -> Tables:
+    drawn = Realisations(stored.block, database, settings.realisations, settings.seed)
+    about = asdict(settings) | _doubts(stored, database, drawn) | {"created_at_utc": now_utc()}
+    return {
+        "estimate": pd.DataFrame([about]),
+        "estimate_range": range_rows(drawn, prices, list(stored.dwellings["dwelling"])),
+        "grade_forecast": _forecast_rows(stored, drawn),
+    }
+
+
+def range_rows(drawn: Realisations, prices: Prices, dwellings: list[str]) -> pd.DataFrame:
+    """Each dwelling, then each floor, then the building."""
+    floors = drawn.block.floors
+    places = pd.concat(
+        [
+            pd.DataFrame(
+                {
+                    "floor": floors,
+                    "dwelling": dwellings,
+                    "evidence": drawn.evidence(),
+                    "is_cost_recorded": ~np.isnan(drawn.block.cost_jpy),
+                }
+            ),
+            pd.DataFrame({"floor": [*np.unique(floors), None]}),
+        ],
+        ignore_index=True,
+    ).astype({"floor": "Int64", "is_cost_recorded": "boolean"})
+    for measure, draws, digits in zip(
+        MEASURES, (drawn.person_days, drawn.cost_jpy(prices)), (4, 0), strict=True
+    ):
+        levels = (draws, totals(draws, floors), totals(draws, np.zeros_like(floors)))
+        bounds = np.vstack([ranges(level) for level in levels]).round(digits)
+        places[[f"{measure}_p{share}" for share in (10, 50, 90)]] = bounds
+    return places
+
+
+def _doubts(stored: StoredBlock, database: Database, drawn: Realisations) -> dict[str, Any]:
+    evidence = {kind for measure in MEASURES for kind in drawn.evidence(measure)}
+    is_estimated = bool(set(drawn.evidence()) - {"actual", "none"})
+    is_borrowed = is_estimated and stored.building not in database.person_days.fitted_on
+    has_synthetic_curves = (
+        isinstance(database.curves, Curves) and database.curves.basis == "synthetic"
+    )
+    basis = "derived"
+    if evidence <= {"actual", "none"}:
+        basis = "measured"
+    elif is_borrowed or database.cost_jpy is None or evidence & {"simulation", "neighbours"}:
+        basis = "assumed"
+    if (
+        stored.has_synthetic_data
+        or (database.basis == "synthetic" and basis != "measured")
+        or ("simulation" in evidence and (stored.has_synthetic_motion or has_synthetic_curves))
+    ):
+        basis = "synthetic"
+    return {
+        "is_borrowed": is_borrowed,
+        "has_cost_rates": database.cost_jpy is not None,
+        "basis": basis,
+    }
+
+
+def _forecast_rows(stored: StoredBlock, drawn: Realisations) -> pd.DataFrame:
+    rows = stored.dwellings[["floor", "dwelling"]].assign(
+        median_grade=(drawn.chances.cumsum(axis=1) < 0.5).sum(axis=1),
+        chances=list(drawn.chances.round(6)),
+    )
+    visits = pd.DataFrame(drawn.visits(), columns=["index", "share"])
+    visits = visits.assign(visit_order=visits.index + 1, narrowing_percent=100 * visits["share"])
+    rows = rows.join(visits.set_index("index")[["visit_order", "narrowing_percent"]])
+    return rows[~stored.block.is_graded & ~np.isnan(drawn.chances[:, 0])]

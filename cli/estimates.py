@@ -1,0 +1,168 @@
+"""Commands that learn from repair records, and estimate repairs."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from hibi.cli.common import (
+    DEFAULT_FOLDER,
+    EventOption,
+    FormatOption,
+    ProjectOption,
+    print_frame,
+    print_query,
+    print_table,
+    say,
+)
+
+if TYPE_CHECKING:
+    from hibi.sql.project import Project
+
+app = typer.Typer()
+
+ReplaceOption = Annotated[bool, typer.Option("--replace", help="Overwrite a version of that name.")]
+REPEATING = ("seed", "realisations", "is_current", "created_at_utc")
+# The view behind each choice of --show, and its order
+SHOWN = {
+    "buildings": ("building_estimate", "building"),
+    "floors": ("floor_estimate", "building, floor"),
+    "dwellings": ("dwelling_estimate", "building, floor, dwelling"),
+    "visits": ("dwelling_forecast", "building, visit_order, dwelling"),
+}
+
+
+@app.command()
+def estimate(
+    project: ProjectOption = DEFAULT_FOLDER,
+    building: Annotated[str | None, typer.Option(help="Only this one; all by default.")] = None,
+    event: EventOption = None,
+    show: Annotated[
+        Literal["buildings", "floors", "dwellings", "visits"],
+        typer.Option(help="`visits` lists unsurveyed dwellings, the most telling first."),
+    ] = "buildings",
+    database: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The latest fit by default, else building-d.")
+    ] = None,
+    day_rate: Annotated[
+        float | None,
+        typer.Option(
+            metavar="YEN", help="For labour that the worksheets miss; 20,000 until it is set."
+        ),
+    ] = None,
+    seed: Annotated[int, typer.Option(min=0, max=2**31 - 1, help="The same seed repeats it.")] = 1,
+    realisations: Annotated[
+        int, typer.Option(min=100, max=1_000_000, help="How many draws.")
+    ] = 10_000,
+    form: FormatOption = "table",
+) -> None:
+    """Estimate and store labour and cost as P10, P50 and P90, from the best evidence."""
+    from hibi.analytics import estimation
+    from hibi.analytics.calibration import stored_name
+    from hibi.sql.project import Project
+
+    store = Project(project)
+    event = estimation.estimate(
+        store,
+        building,
+        event,
+        database=database,
+        day_rate_jpy=day_rate,
+        seed=seed,
+        realisations=realisations,
+    )
+    where = "where event = ? and coalesce(building = ?, true)"
+    chosen = [event, building and stored_name(store, building)]
+    view, order = SHOWN[show]
+    rows = store.query(f"from {view} {where} order by {order}", chosen)
+    print_frame(
+        rows.drop(columns=["event", *REPEATING], errors="ignore") if form == "table" else rows, form
+    )
+    _remark_on(store, where, chosen)
+
+
+def _remark_on(store: "Project", where: str, chosen: list[str | None]) -> None:
+    query = f"""
+        select building, string_agg(n || ' ' || evidence, ', ' order by evidence) as evidence
+        from (select building, evidence, count(*) as n from dwelling_estimate {where} group by all)
+        group by building
+    """
+    evidence = store.query(query, chosen).set_index("building")["evidence"]
+    for row in (
+        store.query(f"from building_estimate {where} order by 1", chosen)
+        .fillna({"day_rate_jpy": 0})
+        .to_dict("records")
+    ):
+        remarks = [f"{row['building']}: dwellings by evidence: {evidence[row['building']]}."]
+        if row["is_borrowed"]:
+            remarks.append(f"The rates of {row['database_name']} are assumed to hold here.")
+        if row["day_rate_jpy"] and row["basis"] != "measured":
+            remarks.append(
+                "Where no cost is recorded, labour that the worksheets miss is priced at an "
+                f"assumed ¥{row['day_rate_jpy']:,.0f} a day."
+            )
+        if row["basis"] == "synthetic":
+            remarks.append("It rests on synthetic inputs.")
+        say(" ".join(remarks))
+
+
+@app.command()
+def fit(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="fit-1, fit-2... by default.")
+    ] = None,
+    project: ProjectOption = DEFAULT_FOLDER,
+    leave_out: Annotated[
+        list[str] | None,
+        typer.Option(metavar="BUILDING[:FLOOR]", help="Records that are not typical; repeatable."),
+    ] = None,
+    replace: ReplaceOption = False,
+    form: FormatOption = "table",
+) -> None:
+    """Fit a new version of the repair database to this project, and print its accuracy."""
+    from hibi.analytics.databases import fit_project
+    from hibi.sql.project import Project
+
+    places = [re.fullmatch(r"(.*):(-?\d+)", place) or place for place in leave_out or ()]
+    left_out = [(p, None) if isinstance(p, str) else (p[1], int(p[2])) for p in places]
+    name = fit_project(Project(project), name, left_out, replace)
+    query = "from fit_accuracy where database_name = ? order by measure desc, floor_error"
+    print_query(project, query, form, [name])
+    say(f'Stored the database "{name}". Each floor was predicted by a fit made without it.')
+
+
+@app.command()
+def database(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", help="Without it, all are listed.")
+    ] = None,
+    project: ProjectOption = DEFAULT_FOLDER,
+    export: Annotated[
+        bool, typer.Option("--export", help="Print it as JSON, for another project.")
+    ] = False,
+    load: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Add one that was exported.")
+    ] = None,
+    replace: ReplaceOption = False,
+    form: FormatOption = "table",
+) -> None:
+    """List the versions of the repair database, show one, or carry one between projects."""
+    from hibi.analytics import databases
+    from hibi.sql.project import Project
+
+    store = Project(project)
+    if load:
+        say(f'Stored the database "{databases.load_database(store, load, name, replace)}".')
+        return
+    with store.reading() as connection:
+        names = databases.database_names(connection)
+        version = databases.database_named(connection, name or names[0])
+    if export:
+        print(version.model_dump_json(indent=1))
+    elif name:
+        print_frame(databases.value_rows(version), form)
+    else:
+        print_table(
+            ["database_name", "is_default"], [(each, each == names[0]) for each in names], form
+        )

@@ -1,0 +1,153 @@
+"""The estimate with its range, and how far to trust it."""
+
+from typing import Any
+
+import altair as alt
+import pandas as pd
+import streamlit as st
+
+from hibi.analytics.databases import BUILT_IN, PUBLISHED, fit_project
+from hibi.analytics.estimation import DAY_RATE_JPY, DAY_RATE_RANGE_JPY, estimate
+from hibi.dashboards import charts
+from hibi.dashboards.session import Scope, escaped, fetch, project, tell
+from hibi.dashboards.widgets import basis_line, rounded, show_refusal, show_table, word, yen
+from hibi.errors import RefusedError
+
+RANGES = [f"{measure}_p{p}" for measure in ("person_days", "cost_jpy") for p in (10, 50, 90)]
+
+
+def stored(scope: Scope) -> "pd.Series[Any] | None":
+    rows = scope.rows("building_estimate", "and person_days_p50 is not null")
+    return None if rows.empty else rows.iloc[0]
+
+
+def is_all_recorded(whole: "pd.Series[Any]") -> bool:
+    return bool(whole["person_days_p10"] == whole["person_days_p90"])
+
+
+def sentence(whole: "pd.Series[Any]") -> str:
+    days = {f"days_{p}": rounded(_two_figures(whole[f"person_days_p{p}"])) for p in (10, 50, 90)}
+    return tell("estimate.answer", **days, cost=yen(_two_figures(whole["cost_jpy_p50"])))
+
+
+def _two_figures(value: float) -> float:
+    return float(f"{value:.2g}")
+
+
+def offer(scope: Scope, whole: "pd.Series[Any] | None", key: str) -> None:
+    """A button, where there is no estimate or the data have changed since."""
+    if whole is not None and whole["is_current"]:
+        return
+    if whole is not None:
+        st.warning(tell("estimate.stale"))
+    if st.button(tell(f"estimate.{key}" if whole is None else "estimate.update"), type="primary"):
+        estimate(project(), scope.building, scope.event)
+        st.rerun()
+
+
+def show(scope: Scope, whole: "pd.Series[Any]") -> None:
+    dwellings = scope.rows("dwelling_estimate", "order by floor desc, dwelling")
+    costs = {f"cost_{p}": yen(_two_figures(whole[f"cost_jpy_p{p}"])) for p in (10, 50, 90)}
+    if whole["cost_jpy_p10"] < whole["cost_jpy_p90"]:
+        st.markdown(tell("estimate.cost", **costs))
+    st.caption(" ".join(_remarks(whole, dwellings)))
+    basis_line(whole["basis"] if whole["basis"] == "synthetic" else None)
+    floors = scope.rows("floor_estimate", "and person_days_p50 is not null")
+    if not is_all_recorded(whole):
+        for column, measure in zip(st.columns(2), ("person_days", "cost_jpy"), strict=True):
+            column.altair_chart(_ranges_by_floor(floors, measure), width="stretch")
+        st.caption(tell("estimate.chart_note"))
+    with st.expander(tell("estimate.dwellings")):
+        show_table(dwellings, ["floor", "dwelling", "evidence", *RANGES], "dwelling_estimate")
+    with st.expander(tell("estimate.settings")):
+        _settings(scope, whole)
+        _accuracy(whole["database_name"])
+
+
+def _remarks(whole: "pd.Series[Any]", dwellings: pd.DataFrame) -> list[str]:
+    counts = dwellings["evidence"].value_counts()
+    parts = [
+        tell("estimate.count", evidence=word("evidence", e), count=n) for e, n in counts.items()
+    ]
+    remarks = [tell("estimate.evidence", parts=tell("common.separator").join(parts))]
+    if whole["unestimated_count"]:
+        remarks.append(tell("estimate.partial", count=whole["unestimated_count"]))
+    if whole["database_name"] == PUBLISHED:
+        remarks.append(tell("repair.undercount"))
+    elif whole["is_borrowed"]:
+        remarks.append(tell("estimate.borrowed", name=escaped(whole["database_name"])))
+    if pd.notna(whole["day_rate_jpy"]) and not dwellings["is_cost_recorded"].all():
+        remarks.append(tell("estimate.day_rate_note", rate=whole["day_rate_jpy"]))
+    return remarks
+
+
+def _ranges_by_floor(floors: pd.DataFrame, measure: str) -> Any:
+    low, middle, high = (f"{measure}_p{p}" for p in (10, 50, 90))
+    tips = [
+        alt.Tooltip(f"{name}:Q", title=tell(f"column.{name}"), format=",.2r")
+        for name in (low, middle, high)
+    ]
+    base = alt.Chart(floors[["floor", low, middle, high]]).encode(
+        charts.floor_axis(floors["floor"]), tooltip=tips
+    )
+    title, colour = tell(f"column.{measure}"), charts.ORIGIN_COLOURS["worksheet"]
+    bars = base.mark_bar(color=colour, opacity=0.3, size=14).encode(
+        alt.X(f"{low}:Q", title=title, axis=alt.Axis(tickCount=4), scale=alt.Scale(zero=True)),
+        alt.X2(high),
+    )
+    points = base.mark_circle(color=colour, size=90, opacity=1).encode(
+        alt.X(f"{middle}:Q", title=title)
+    )
+    return (bars + points).properties(height=charts.floors_px(floors["floor"], 28) + 70)
+
+
+def _settings(scope: Scope, whole: "pd.Series[Any]") -> None:
+    fitted = fetch("select database_name from store.fitted_database order by fit_number desc")
+    names = list(dict.fromkeys([*fitted["database_name"], BUILT_IN, PUBLISHED]))
+    rate = DAY_RATE_JPY if pd.isna(whole["day_rate_jpy"]) else whole["day_rate_jpy"]
+    with (
+        st.form(f"estimate_{scope}", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom"),
+    ):
+        day_rate = st.number_input(
+            tell("estimate.day_rate"), *DAY_RATE_RANGE_JPY, round(rate), 1000, width=240
+        )
+        name = st.selectbox(
+            tell("estimate.database"), names, names.index(whole["database_name"]), width=240
+        )
+        is_updated = st.form_submit_button(tell("estimate.apply"))
+        is_refitted = st.form_submit_button(tell("estimate.learn"))
+    if is_updated or is_refitted:
+        try:
+            with st.spinner(tell("estimate.working")):
+                name = fit_project(project()) if is_refitted else name
+                estimate(
+                    project(), scope.building, scope.event, database=name, day_rate_jpy=day_rate
+                )
+        except RefusedError as refusal:
+            show_refusal(refusal)
+            return
+        st.rerun()
+
+
+def _accuracy(name: str) -> None:
+    rows = fetch(
+        "from fit_accuracy where database_name = ? order by measure desc, floor_error", name
+    )
+    if not rows.empty:
+        st.caption(tell("estimate.accuracy"))
+        shown = rows.assign(measure=rows["measure"].map(lambda measure: word("column", measure)))
+        show_table(shown, ["measure", "evidence", "dwelling_count", "floor_error", "coverage"])
+
+
+def survey_next(scope: Scope) -> None:
+    st.subheader(tell("estimate.survey_next"), anchor=False)
+    offer(scope, stored(scope), "find_visits")
+    rows = scope.rows("dwelling_forecast", "order by visit_order, dwelling")
+    graded = scope.rows("dwelling_damage", "and grade is not null")["dwelling"]
+    rows = rows[~rows["dwelling"].isin(graded)]
+    if not rows.empty:
+        st.caption(tell("estimate.visits_note"))
+        chances = [name for name in rows.columns if name.endswith("_chance") and rows[name].any()]
+        columns = ["visit_order", "dwelling", "narrowing_percent", "median_grade", *chances]
+        show_table(rows, columns, "dwelling_forecast")

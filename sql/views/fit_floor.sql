@@ -1,0 +1,14 @@
+-- A floor's record, beside what a fit made without that floor predicts from one kind of evidence.
+select
+    building,
+    event,
+    floor,
+    database_name,
+    measure,
+    evidence,
+    count(*) as dwelling_count,
+    sum(actual) as actual_total,
+    sum(expected) as predicted_total,
+    count(*) filter (actual between p10 and p90) as covered_count
+from store.fit_check
+group by all
