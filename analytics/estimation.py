@@ -123,10 +123,18 @@ def range_rows(drawn: Realisations, prices: Prices, dwellings: list[str]) -> pd.
     for measure, draws, digits in zip(
         MEASURES, (drawn.person_days, drawn.cost_jpy(prices)), (4, 0), strict=True
     ):
-        levels = (draws, totals(draws, floors), totals(draws, np.zeros_like(floors)))
-        bounds = np.vstack([ranges(level) for level in levels]).round(digits)
+        # Records are added in full precision, so that they come out as they went in.
+        recorded = drawn.block.recorded(measure)[:, None]
+        doubtful = draws * np.isnan(recorded)
+        bounds = np.vstack([ranges(level) for level in _levels(doubtful, floors)])
+        bounds = (bounds + np.vstack(_levels(np.nan_to_num(recorded), floors))).round(digits)
         places[[f"{measure}_p{share}" for share in (10, 50, 90)]] = bounds
     return places
+
+
+def _levels(draws: np.ndarray, floors: np.ndarray) -> list[np.ndarray]:
+    by_floor = totals(draws, floors)
+    return [draws, by_floor, totals(by_floor, np.zeros(len(by_floor)))]
 
 
 def _doubts(stored: StoredBlock, database: Database, drawn: Realisations) -> dict[str, Any]:

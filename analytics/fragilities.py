@@ -42,7 +42,7 @@ def fragilities(
         rows = dwellings.dropna(subset=[outcome, against])
         rows = rows[rows[against] > 0] if is_log else rows
         x, states = rows[against].to_numpy(float), rows[outcome].to_numpy(np.int64)
-        floors = rows.groupby(["building", "event", "floor"]).ngroup().to_numpy(np.int64)
+        floors = np.array(rows.groupby(["building", "event", "floor"]).ngroup(), np.int64)
         fit = fit_fragility(np.log(x) if is_log else x, states, floors)
         if fit is None:
             unfitted += [relation] if len(rows) else []

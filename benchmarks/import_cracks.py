@@ -1,20 +1,18 @@
 """Import synthetic crack rows from a CP932 CSV, beside pandas.read_csv and a plain insert.
 
 Each side runs in a process of its own, so its time includes starting Python. The baseline checks
-nothing, converts no unit and keeps no history. Peak memory is read as Linux reports it.
+nothing, converts no unit and keeps no history.
 """
 
 import argparse
-import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 from statistics import median
 
 import numpy as np
-from machine import report
+from machine import measured, report
 
 HIBI = [sys.executable, "-m", "hibi.cli"]
 BASELINE = """
@@ -45,16 +43,6 @@ def write_cracks(path: Path, count: int, quote: str) -> float:
                 f"{crack + 1},{sizes},平成28年7月{building % 28 + 1}日\n"
             )
     return float(lengths_mm.sum() / 1e3)
-
-
-def measured(command: list[object]) -> tuple[float, float]:
-    """Seconds and peak GB."""
-    started = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{command} failed")
-    return time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e9
 
 
 def trial(sheet: Path, count: int, length_m: float) -> tuple[float, ...]:

@@ -1,8 +1,11 @@
-"""What a benchmark ran on, and how it prints its figures."""
+"""What a benchmark ran on, how it times a process, and how it prints its figures."""
 
 import json
 import os
 import platform
+import subprocess
+import sys
+import time
 from pathlib import Path
 
 
@@ -12,6 +15,16 @@ def machine() -> str:
     names = [line.partition(":")[2].strip() for line in lines if line.startswith("model name")]
     processor = names[0] if names else platform.processor()
     return f"{processor}, {os.cpu_count()} cores, Python {platform.python_version()}"
+
+
+def measured(command: list[object]) -> tuple[float, float]:
+    """A process's seconds and peak GB, as Linux reports it."""
+    started = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"{command} failed")
+    return time.perf_counter() - started, usage.ru_maxrss * 1024 / 1e9
 
 
 def report(figures: dict[str, object], as_json: bool) -> None:

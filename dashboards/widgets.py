@@ -40,6 +40,13 @@ def answer(text: str) -> None:
     st.subheader(text, anchor=False)
 
 
+def answer_damage(summaries: pd.DataFrame) -> None:
+    """From rows of `building_summary`. Doors that nobody looked at are not said to be free."""
+    counts = {n: int(summaries[f"{n}_count"].sum()) for n in ("severe", "surveyed", "jammed")}
+    has_doors = summaries["jammed_count"].notna().any()
+    answer(tell("damage.answer" if has_doors else "damage.answer_without_doors", **counts))
+
+
 def empty(key: str) -> None:
     st.info(tell(key))
     st.page_link(

@@ -159,7 +159,7 @@ def _heat_map(cases: pd.DataFrame, score: str, top: float) -> Any:
             alt.Text(f"{score}:Q", format=form), color=ink
         ),
     ]
-    return alt.layer(*layers).properties(height=70 + 32 * data["scale"].nunique())
+    return alt.layer(*layers).properties(height=100 + 30 * data["scale"].nunique())
 
 
 def _one_case(scope: Scope, cases: pd.DataFrame) -> None:

@@ -10,6 +10,7 @@ from hibi.dashboards.screens import estimate
 from hibi.dashboards.session import Scope, escaped, fetch, project, tell
 from hibi.dashboards.widgets import (
     answer,
+    answer_damage,
     basis_line,
     empty,
     numeral,
@@ -30,8 +31,7 @@ def show() -> None:
     summary = scope.summary()
     cells = scope.rows("store.elevation", "order by floor desc, bay")
     if summary["surveyed_count"]:
-        counts = {name: int(summary[f"{name}_count"]) for name in ("severe", "surveyed", "jammed")}
-        answer(tell("damage.answer", **counts))
+        answer_damage(scope.rows("building_summary"))
     elif pd.isna(summary["damage_class"]):
         empty("damage.empty")
     if pd.notna(summary["damage_class"]):

@@ -5,7 +5,7 @@ import streamlit as st
 
 from hibi.dashboards import charts
 from hibi.dashboards.session import event_names, fetch, remembered_choice, tell
-from hibi.dashboards.widgets import answer, basis_line, empty, numeral, show_table
+from hibi.dashboards.widgets import answer, answer_damage, basis_line, empty, numeral, show_table
 
 MOST_DRAWN = 30
 
@@ -22,11 +22,8 @@ def show() -> None:
         answer(tell("overview.welcome"))
         empty("overview.empty")
         return
-    surveyed, severe, jammed = (
-        int(buildings[f"{name}_count"].sum()) for name in ("surveyed", "severe", "jammed")
-    )
-    if surveyed:
-        answer(tell("damage.answer", severe=severe, surveyed=surveyed, jammed=jammed))
+    if buildings["surveyed_count"].any():
+        answer_damage(buildings)
         _grades(list(buildings["building"][:MOST_DRAWN]), event)
         st.caption(tell("damage.grades"))
     else:

@@ -52,6 +52,22 @@ def bays_at(grid: Grid, row: int) -> Bays | None:
 
 
 @dataclass
+class _Block:
+    """The rows under one head, and what carries down from row to row as they are read."""
+
+    bays: Bays
+    end: int
+    building_columns: list[int]
+    item_columns: list[int]
+    groups: dict[int, Place]
+    facts: dict[str, Place]
+    title_item: str | None
+    floor: Place | None = None
+    building: Place | None = None
+    open_records: dict[tuple[object, ...], dict[str, Place]] = field(default_factory=dict)
+
+
+@dataclass
 class ElevationSheet:
     grid: Grid
     reader: HeaderReader
@@ -108,71 +124,78 @@ class ElevationSheet:
             self.title_item = self._item_in(text) or self.title_item
 
     def _read_block(self, bays: Bays, end: int) -> None:
-        groups, title_item = self._groups(bays), self.title_item
+        block = self._block(bays, end)
+        for row in range(bays.row + 1, end):
+            texts = self.grid.row_texts(row)
+            if self._is_aside(block, row):
+                if not any(self._item_in(texts[column]) for column in block.item_columns):
+                    self._read_title(row)
+                if _floor_in(texts[bays.floor_column]):
+                    block.floor = self._place(row, bays.floor_column)
+            elif not self._is_summary(texts[: min(bays.numbers)]):
+                self._read_row(block, row)
+        self.records = [record for record in self.records if self._is_a_dwelling(record)]
+
+    def _block(self, bays: Bays, end: int) -> _Block:
+        heads = [self.grid.row_texts(row) for row in (max(bays.row - 1, 0), bays.row)]
+        side = [column for column in range(min(bays.numbers)) if column != bays.floor_column]
+        buildings = [c for c in side if any(self._names(head[c], "building") for head in heads)]
+        items = [column for column in side if column not in buildings]
         facts = {
             f"{f.field} in title": (f.row, f.column, self.grid.code_for(f.text)) for f in self.facts
         }
-        side = range(min(bays.numbers))
-        heads = [self.grid.row_texts(row) for row in (max(bays.row - 1, 0), bays.row)]
-        building_columns = [
-            c
-            for c in side
-            if any(m.field.name == "building" for h in heads for m in self.reader.meanings([h[c]]))
-        ]
-        item_columns = [c for c in side if c != bays.floor_column and c not in building_columns]
-        floor, building, open_records = None, None, dict[tuple[object, ...], dict[str, Place]]()
-        for row in range(bays.row + 1, end):
-            texts = self.grid.row_texts(row)
-            labels = [folded(texts[column]) for column in side]
-            has_values = any(texts[c] and not self.grid.is_copy[row, c] for c in bays.numbers)
-            is_next_head = (
-                row == end - 1
-                and end < len(self.grid.codes)
-                and not _floor_in(texts[bays.floor_column])
-                and not any(self._item_in(texts[c]) for c in item_columns)
-            )
-            if not has_values or is_next_head or any(map(pattern("remark").fullmatch, labels)):
-                if not any(self._item_in(texts[c]) for c in item_columns):
-                    self._read_title(row)
-                floor = (
-                    self._place(row, bays.floor_column)
-                    if _floor_in(texts[bays.floor_column])
-                    else floor
-                )
-                continue
-            if any(
-                pattern(name).fullmatch(text)
-                for name in ("total", "statistic")
-                for text in labels
-                if not self._item_in(text)
-            ):
-                continue
-            floor = self._place(row, bays.floor_column) if texts[bays.floor_column] else floor
-            building = next((self._place(row, c) for c in building_columns if texts[c]), building)
-            number = _floor_in(str(self.grid.values[floor[2]])) if floor else None
-            item = " ".join(dict.fromkeys(texts[c] for c in item_columns if texts[c]))
-            if floor is None or number is None:
-                self._fault(row, bays.floor_column, "elevation_floor")
-                continue
-            for column, bay in bays.numbers.items():
-                group = groups.get(column)
-                group_item = self._item_in(str(self.grid.values[group[2]])) if group else None
-                name = item or group_item or title_item
-                if not texts[column]:
-                    continue
-                if not name:
-                    self._fault(bays.row, bays.floor_column, "elevation_item")
-                    return
-                owner = building or (None if group_item else group)
-                key = (owner and owner[2], number, bay)
-                if key not in open_records or name in open_records[key]:
-                    dwelling = (row, column, self.grid.code_for(f"{number}{bay:02}"))
-                    open_records[key] = {"floor": (row, *floor[1:]), "dwelling": dwelling, **facts}
-                    open_records[key] |= {"building": owner} if owner else {}
-                    self.records.append(open_records[key])
-                is_name = any(m.field.name == "dwelling" for m in self.reader.meanings([name]))
-                open_records[key]["dwelling" if is_name else name] = self._place(row, column)
-        self.records = [record for record in self.records if self._is_a_dwelling(record)]
+        return _Block(bays, end, buildings, items, self._groups(bays), facts, self.title_item)
+
+    def _names(self, text: str, field_name: str) -> bool:
+        return any(meaning.field.name == field_name for meaning in self.reader.meanings([text]))
+
+    def _is_aside(self, block: _Block, row: int) -> bool:
+        """A title, a remark, or the upper row of the next block's head."""
+        texts, bays = self.grid.row_texts(row), block.bays
+        has_values = any(texts[c] and not self.grid.is_copy[row, c] for c in bays.numbers)
+        is_next_head = (
+            row + 1 == block.end < len(self.grid.codes)
+            and not _floor_in(texts[bays.floor_column])
+            and not any(self._item_in(texts[column]) for column in block.item_columns)
+        )
+        labels = map(folded, texts[: min(bays.numbers)])
+        return not has_values or is_next_head or any(map(pattern("remark").fullmatch, labels))
+
+    def _is_summary(self, labels: list[str]) -> bool:
+        """An item such as the max crack width only reads like a statistic."""
+        return any(
+            pattern(name).fullmatch(label)
+            for label in map(folded, labels)
+            for name in ("total", "statistic")
+            if not self._item_in(label)
+        )
+
+    def _read_row(self, block: _Block, row: int) -> None:
+        texts, bays = self.grid.row_texts(row), block.bays
+        if texts[bays.floor_column]:
+            block.floor = self._place(row, bays.floor_column)
+        named = (self._place(row, c) for c in block.building_columns if texts[c])
+        block.building = next(named, block.building)
+        number = _floor_in(str(self.grid.values[block.floor[2]])) if block.floor else None
+        if block.floor is None or number is None:
+            self._fault(row, bays.floor_column, "elevation_floor")
+            return
+        item = " ".join(dict.fromkeys(texts[c] for c in block.item_columns if texts[c]))
+        for column, bay in ((c, bay) for c, bay in bays.numbers.items() if texts[c]):
+            group = block.groups.get(column)
+            group_item = self._item_in(str(self.grid.values[group[2]])) if group else None
+            if not (name := item or group_item or block.title_item):
+                self._fault(bays.row, bays.floor_column, "elevation_item")
+                return
+            owner = block.building or (None if group_item else group)
+            key = (owner and owner[2], number, bay)
+            if key not in block.open_records or name in block.open_records[key]:
+                dwelling = (row, column, self.grid.code_for(f"{number}{bay:02}"))
+                record = {"floor": (row, *block.floor[1:]), "dwelling": dwelling, **block.facts}
+                block.open_records[key] = record | ({"building": owner} if owner else {})
+                self.records.append(block.open_records[key])
+            observed = "dwelling" if self._names(name, "dwelling") else name
+            block.open_records[key][observed] = self._place(row, column)
 
     def _is_a_dwelling(self, record: dict[str, Place]) -> bool:
         """Where the building has no dwelling, the drawing has blanks or dashes."""

@@ -1,4 +1,3 @@
-import json
 from pathlib import Path
 from statistics import mean, stdev
 
@@ -16,16 +15,9 @@ COLUMNS = (
 )
 
 
-@pytest.fixture
-def table(hibi):
+@pytest.fixture(autouse=True)
+def building_file(hibi):
     Path("small.toml").write_text(BRITTLE)
-
-    def run(*arguments):
-        outcome = hibi(*arguments, "--format", "json")
-        assert outcome.status == 0, outcome.err
-        return json.loads(outcome.out)
-
-    return run
 
 
 def test_a_single_run_is_adopted_and_a_sweep_is_not(table, el_centro):

@@ -12,11 +12,12 @@ PAGES = {
     "overview": (phrase("damage.answer", severe=49, surveyed=107, jammed=34), 1),
     "damage": (phrase("damage.answer", severe=14, surveyed=55, jammed=9), 2),
     "repair": (phrase("repair.answer_actual", amount=phrase("repair.days", days="237")), 2),
-    "response": (phrase("response.grade_title"), 2),
+    "response": (phrase("response.grade_title"), 6),
     "analysis": (phrase("analysis.drawing"), 6),
+    "calibration": (phrase("calibration.published"), 10),
     "upload": (phrase("upload.answer"), 0),
     "findings": (phrase("findings.answer", count=2), 0),
-    "history": (phrase("history.answer", count=6, undone=0), 0),
+    "history": (phrase("history.answer", count=8, undone=0), 0),
 }
 
 
@@ -34,11 +35,12 @@ def test_every_page_of_the_demo_answers_its_question(visit, demo_address, langua
 def test_every_page_of_an_empty_project_says_what_to_upload(visit, project):
     visitor = visit(project)
     hints = {"upload": "Drop files here", "analysis": "Start one from a building file"}
+    hints["calibration"] = "Go to Analysis"
     for name in PAGES:
         visitor.open(name).sees(hints.get(name, "Go to Upload"))
 
 
-@pytest.mark.parametrize("name", ["damage", "repair", "response", "analysis"])
+@pytest.mark.parametrize("name", ["damage", "repair", "response", "analysis", "calibration"])
 def test_a_simulated_result_says_what_it_rests_on(visit, demo_address, name):
     visit(demo_address).open(name).sees("rests on: a synthetic ground motion")
 
@@ -56,7 +58,7 @@ def test_the_building_and_the_language_hold_from_page_to_page(visit, demo_addres
     visitor.page.get_by_text("日本語").click()
     visitor.sees("調査した52戸のうち35戸")
     visitor.press("修復", "link")
-    visitor.sees(phrase("repair.empty").text("ja"))
+    visitor.sees("かかる見込みです")
 
 
 def test_a_table_downloads_for_excel(visit, demo_address):

@@ -22,6 +22,10 @@ PROMISED = {
     "member_response": "run_id floor dwelling member member_type peak_drift_rad is_shear_failed",
     "damage_vs_response": "floor dwelling grade peak_drift_rad simulated_person_days "
     "actual_person_days",
+    "calibration_case": "model motion_scale damping match_ratio baseline_ratio",
+    "dwelling_estimate": "floor dwelling evidence person_days_p10 person_days_p50 person_days_p90 "
+    "cost_jpy_p10 cost_jpy_p50 cost_jpy_p90",
+    "floor_evaluation": "direction floor method is_index iso_index is_adequate",
     "resident_answer": "respondent question choice is_synthetic",
 }
 

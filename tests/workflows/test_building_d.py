@@ -46,15 +46,15 @@ def test_el_centro_runs_the_whole_chain(project, el_centro):
     assert len(chain) == 55
     assert (chain["peak_drift_rad"] > 0).all()
     assert chain["simulated_person_days"].notna().all()
-    run = project.query("from run").iloc[0]
+    run = project.query("from run where is_adopted and building = 'D-1'").iloc[0]
     assert (run["status"], run["motion_basis"]) == ("completed", "measured")
     assert run["shear_failure_count"] > 0
     assert run["energy_error"] < 0.01
 
 
 def test_in_the_demo_observed_grade_rises_with_simulated_drift(demo):
-    assert value(demo, "select corr(grade, peak_drift_rad) from damage_vs_response") > 0.5
-    assert value(demo, "select motion_basis from run") == "synthetic"
+    assert value(demo, "select min(grade_drift_correlation) from building_summary") > 0.5
+    assert value(demo, "select distinct motion_basis from run") == "synthetic"
     assert value(demo, "select grade from dwelling_damage where dwelling = '803'") == 2
 
 

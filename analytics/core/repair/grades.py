@@ -38,10 +38,16 @@ class Forecast:
 
     def draws(self, random: np.random.Generator, count: int) -> np.ndarray:
         """Grades, with a row for each dwelling."""
-        normals = random.standard_normal((len(self.mean), count), np.float32)
+        normals = paired_normals(random, len(self.mean), count)
         root = np.linalg.cholesky(self.covariance).astype(np.float32)
         damage = self.mean.astype(np.float32)[:, None] + root @ normals
         return np.clip(np.rint(damage), 0, self.worst_grade).astype(np.int8)
+
+
+def paired_normals(random: np.random.Generator, rows: int, count: int) -> np.ndarray:
+    """Each draw comes with its opposite, which steadies the medians and halves the work."""
+    half = random.standard_normal((rows, (count + 1) // 2), np.float32)
+    return np.hstack([half, -half[:, : count // 2]])
 
 
 def forecast(block: Block) -> Forecast | None:

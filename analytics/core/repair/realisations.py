@@ -9,7 +9,7 @@ from hibi.analytics.core.arrays import FloatArray
 from hibi.analytics.core.repair.block import Block, Measure
 from hibi.analytics.core.repair.database import Database, Rates
 from hibi.analytics.core.repair.fitting import completed
-from hibi.analytics.core.repair.grades import forecast
+from hibi.analytics.core.repair.grades import forecast, paired_normals
 
 # Assumed deviations of the logarithm, each shared by a whole building.
 BORROWING_SD = 0.35
@@ -28,15 +28,18 @@ class Prices:
 
 
 class Realisations:
-    """Draws have a row for each dwelling. That of a dwelling with no evidence is NaN."""
+    """Draws have a row for each dwelling. That of a dwelling with no evidence is NaN.
+
+    They are in single precision, which halves the time that passes through memory take.
+    """
 
     def __init__(self, block: Block, database: Database, count: int, seed: int) -> None:
         self.block, self.database = block, database
         random, unseen = np.random.default_rng(seed), ~block.is_graded
         # These come first, so that a new survey of one dwelling leaves the others' errors alone.
-        self._own = random.standard_normal((len(unseen), count), np.float32)
+        self._own = paired_normals(random, len(unseen), count)
         floors, self._floor_of = np.unique(block.floors, return_inverse=True)
-        self._shared = random.standard_normal((len(floors) + 2, count), np.float32)
+        self._shared = paired_normals(random, len(floors) + 2, count)
         known = np.nan_to_num(block.grades).astype(np.int8)
         self.chances = np.where(unseen[:, None], np.nan, np.eye(6)[known])
         self.grades = np.repeat(known[:, None], count, axis=1)
@@ -85,19 +88,21 @@ class Realisations:
             deviations[:, 0] = np.hypot(deviations[:, 0], BORROWING_SD)
         deviations[evidence == "actual"] = 0
         building, floor, own = deviations.T[..., None]
-        errors = (
-            own * self._own + floor * self._shared[self._floor_of] + building * self._shared[-1]
-        )
+        errors = self._shared[self._floor_of]
+        errors *= floor
+        errors += own * self._own
+        errors += building * self._shared[-1]
         errors -= (deviations**2).sum(axis=1, keepdims=True) / 2  # The mean stays as expected.
-        return np.asarray(self._given_grades(measure, rates) * np.exp(errors, out=errors))
+        amounts = self._given_grades(measure, rates)
+        amounts *= np.exp(errors, out=errors)
+        return amounts
 
     def _given_grades(self, measure: Measure, rates: Rates) -> np.ndarray:
         expected, from_grades = self.expected(measure, rates), self.chances @ rates.by_grade
-        amounts = np.repeat(expected[:, None], self.grades.shape[1], axis=1)
         varies = np.isin(self.evidence(measure), ["simulation", "neighbours"]) & (from_grades > 0)
-        scales = expected[varies] / from_grades[varies]
-        amounts[varies] = np.array(rates.by_grade)[self.grades[varies]] * scales[:, None]
-        return amounts
+        by_grade = np.repeat(expected[:, None], len(rates.by_grade), axis=1).astype(np.float32)
+        by_grade[varies] = np.outer(expected[varies] / from_grades[varies], rates.by_grade)
+        return np.array([row.take(own) for row, own in zip(by_grade, self.grades, strict=True)])
 
     @cached_property
     def person_days(self) -> np.ndarray:
@@ -112,7 +117,7 @@ class Realisations:
         per_day = mix / np.where(mix_days > 0, mix_days, np.inf)[:, None]
         missed = np.maximum(1 - per_day @ prices.person_days, 0)
         day_jpy = per_day @ prices.cost_jpy + missed * prices.day_rate_jpy
-        cost = self.person_days * day_jpy[:, None]
+        cost = self.person_days * day_jpy[:, None].astype(np.float32)
         measured = self.block.is_measured
         sheet_days, sheet_jpy = (
             self._measured[measured] @ x for x in (prices.person_days, prices.cost_jpy)
@@ -148,13 +153,13 @@ class Realisations:
 
 
 def ranges(draws: np.ndarray) -> FloatArray:
-    """P10, P50 and P90 of each row. Sorting is several times faster than `np.quantile`."""
+    """P10, P50 and P90 of each row."""
     places = [round(share * (draws.shape[1] - 1)) for share in SHARES]
-    return np.sort(draws, axis=1)[:, places]
+    return np.array([np.partition(row, places)[places] for row in draws], np.float64)
 
 
 def totals(draws: np.ndarray, groups: np.ndarray) -> np.ndarray:
     """A row for each distinct group, summed within each draw over the dwellings with evidence."""
-    members = (np.unique(groups)[:, None] == groups) & (is_known := ~np.isnan(draws[:, 0]))
-    sums = members[:, is_known].astype(draws.dtype) @ draws[is_known]
-    return np.where(members.any(axis=1)[:, None], sums, np.nan)
+    is_known = ~np.isnan(draws[:, 0])
+    parts = (draws[is_known & (groups == group)] for group in np.unique(groups))
+    return np.array([p.sum(axis=0) if len(p) else np.full(draws.shape[1], np.nan) for p in parts])

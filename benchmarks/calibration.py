@@ -1,0 +1,85 @@
+"""Calibrate wing D-1 over the study's 144 cases, and measure what the result predicts.
+
+The time is that of the whole `hibi calibrate` command, under two synthetic shocks of 40 s.
+"""
+
+import argparse
+import sys
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from machine import measured, report
+
+from hibi.analytics.blocks import stored_blocks
+from hibi.analytics.core.repair.block import Block
+from hibi.analytics.core.repair.grades import forecast
+from hibi.analytics.databases import fit_project
+from hibi.examples.demo import FOLDER, KUMAMOTO_ZONE_FACTOR, SEED, import_survey
+from hibi.sql.project import Project
+from hibi.surveys.projects import open_or_create
+
+SURVEYED, DRAWS = 11, 2000
+ACCURACY = """
+    select evidence, avg(abs(predicted_total / actual_total - 1)) filter (floor > 1) as error,
+        sum(covered_count) / sum(dwelling_count) as coverage
+    from fit_floor where database_name = ? group by all order by error
+"""
+
+
+def calibrated(folder: Path, seed: int) -> tuple[Project, float, float]:
+    import_survey(project := open_or_create(folder))
+    motion = ["--synthetic", seed, "--zone", KUMAMOTO_ZONE_FACTOR, "--foreshock"]
+    command = ["calibrate", FOLDER / "d1.toml", *motion, "--project", folder]
+    return project, *measured([sys.executable, "-m", "hibi.cli", *command])
+
+
+def best_match(project: Project) -> float:
+    return float(project.query("from calibration_case")["match_ratio"].max())
+
+
+def grade_errors(block: Block, draws: int = DRAWS) -> dict[str, float]:
+    """The mean error on the unsurveyed dwellings. Case weights come from the surveyed alone."""
+    random, errors = np.random.default_rng(1), []
+    for _ in range(draws):
+        is_hidden = random.permutation(len(block.floors)) >= SURVEYED
+        known = block.without(is_hidden)
+        medians = [
+            (forecast(each).chances.cumsum(axis=1) < 0.5).sum(axis=1)
+            for each in (known, replace(known, sweep=None))
+        ]
+        apart = np.abs(np.subtract.outer(block.floors[is_hidden], block.floors[~is_hidden]))
+        is_nearest = apart == apart.min(axis=1, keepdims=True)
+        copied = is_nearest @ block.grades[~is_hidden] / is_nearest.sum(axis=1)
+        errors.append([np.abs(x - block.grades[is_hidden]).mean() for x in (*medians, copied)])
+    names = ("grade_error", "grade_error_without_model", "grade_error_nearest_floor")
+    return dict(zip(names, np.mean(errors, axis=0).tolist(), strict=True))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seeds", type=int, default=1, help="Also match seeds 2 up to this one")
+    parser.add_argument("--json", action="store_true")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        project, seconds, peak_gb = calibrated(Path(folder, "first"), SEED)
+        figures: dict[str, object] = {"sweep_s": seconds, "sweep_peak_gb": peak_gb}
+        figures["best_match_in_sample"] = best_match(project)
+        for seed in range(2, options.seeds + 1):
+            other = calibrated(Path(folder, str(seed)), seed)[0]
+            figures[f"best_match_seed_{seed}"] = best_match(other)
+        for row in project.query(ACCURACY, [fit_project(project)]).itertuples():
+            figures[f"floor_error_{row.evidence}"] = row.error
+            figures[f"coverage_{row.evidence}"] = row.coverage
+        without_first = project.query(ACCURACY, [fit_project(project, left_out=[("D-1", 1)])])
+        figures["simulation_without_floor_1"] = without_first.set_index("evidence")["error"][
+            "simulation"
+        ]
+        with project.reading() as connection:
+            figures |= grade_errors(stored_blocks(connection, "D-1")[0].block)
+    report(figures, options.json)
+
+
+if __name__ == "__main__":
+    main()
