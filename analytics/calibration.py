@@ -56,6 +56,12 @@ def calibrate(
     run_ids = simulate(
         project, file, motion, cases, event=event, workers=workers, progress=progress
     )
+    query = "from run where list_contains(?, run_id) and status = 'completed'"
+    if not adds and project.query(query, [run_ids]).empty:
+        raise RefusedError(
+            "Every case collapsed or did not converge, so there is nothing to score. Any earlier "
+            "sweep still stands. `hibi runs` shows where each ended; try smaller scales."
+        )
     with project.writing() as connection:
         query = "select run_id from store.standing_case where building = ? and event = ?"
         standing = {run_id for (run_id,) in connection.execute(query, [building, event]).fetchall()}

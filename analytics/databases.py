@@ -78,6 +78,9 @@ def fit_project(
     with project.reading() as connection:
         stored = _without_records(stored_blocks(connection), left_out)
         prices = worksheet_prices(connection, 0)
+        [(import_ids,)] = connection.execute(
+            "select list(import_id) from store.live_import"
+        ).fetchall()
     sheets: Worksheets = {"person_days": prices.person_days, "cost_jpy": prices.cost_jpy}
     blocks, before = [each.block for each in stored], built_in()
     database = fit_database(blocks, before, sheets) if blocks else before
@@ -102,7 +105,10 @@ def fit_project(
     )
     with project.writing() as connection:
         name = _checked_name(name) if name else _free_name(connection, database)
-        if store_database(connection, name, database, replaces):
+        is_new = store_database(connection, name, database, replaces)
+        query = "update store.fitted_database set import_ids = ? where database_name = ?"
+        connection.execute(query, [import_ids, name])
+        if is_new:
             insert(connection, "fit_check", checks.assign(database_name=name))
     return name
 
@@ -140,9 +146,7 @@ def load_database(project: Project, file: Path, name: str | None, replaces: bool
             f"{source.name} is not a repair database ({cause.strip()}). Write one with "
             "`hibi database NAME --export`."
         ) from None
-    rates = {
-        str(m): r.model_copy(update={"fitted_on": []}) for m in MEASURES if (r := database.rates(m))
-    }
+    rates = {str(m): own.borrowed() for m in MEASURES if (own := database.rates(m))}
     name = _checked_name(name or file.stem)
     with project.writing() as connection:
         store_database(connection, name, database.model_copy(update=rates), replaces)
@@ -161,7 +165,7 @@ def _checked_name(name: str) -> str:
 def _free_name(connection: DuckDBPyConnection, database: Database) -> str:
     """That of the latest version, if this is the same."""
     names = database_names(connection)
-    if database_named(connection, names[0]) == database:
+    if names[0] != BUILT_IN and database_named(connection, names[0]) == database:
         return names[0]
     return next(name for n in range(1, len(names)) if (name := f"fit-{n}") not in names)
 
@@ -180,7 +184,7 @@ def store_database(
     for table in ("fitted_database", "fitted_value", "fit_check"):
         connection.execute(f"delete from store.{table} where database_name = ?", [name])
     values = [name, number, content, now_utc()]
-    connection.execute("insert into store.fitted_database values (?, ?, ?, ?)", values)
+    connection.execute("insert into store.fitted_database values (?, ?, ?, [], ?)", values)
     insert(connection, "fitted_value", value_rows(database).assign(database_name=name))
     return True
 

@@ -138,16 +138,20 @@ def _levels(draws: np.ndarray, floors: np.ndarray) -> list[np.ndarray]:
 
 
 def _doubts(stored: StoredBlock, database: Database, drawn: Realisations) -> dict[str, Any]:
-    evidence = {kind for measure in MEASURES for kind in drawn.evidence(measure)}
-    is_estimated = bool(set(drawn.evidence()) - {"actual", "none"})
-    is_borrowed = is_estimated and stored.building not in database.person_days.fitted_on
+    evidence, lacks_cost = set(drawn.evidence()), np.isnan(stored.block.cost_jpy)
+    is_priced = bool((lacks_cost & (drawn.evidence() != "none")).any())
+    is_borrowed = bool(drawn.is_borrowed("person_days", database.person_days).any())
+    if database.cost_jpy:
+        is_by_rates = drawn.evidence() != "actual"
+        is_borrowed |= bool((drawn.is_borrowed("cost_jpy", database.cost_jpy) & is_by_rates).any())
+    uses_day_rate = is_priced and database.cost_jpy is None
     has_synthetic_curves = (
         isinstance(database.curves, Curves) and database.curves.basis == "synthetic"
     )
     basis = "derived"
-    if evidence <= {"actual", "none"}:
+    if evidence - {"none"} == {"actual"} and not is_priced:
         basis = "measured"
-    elif is_borrowed or database.cost_jpy is None or evidence & {"simulation", "neighbours"}:
+    elif is_borrowed or uses_day_rate or evidence & {"simulation", "neighbours"}:
         basis = "assumed"
     if (
         stored.has_synthetic_data
@@ -157,7 +161,7 @@ def _doubts(stored: StoredBlock, database: Database, drawn: Realisations) -> dic
         basis = "synthetic"
     return {
         "is_borrowed": is_borrowed,
-        "has_cost_rates": database.cost_jpy is not None,
+        "uses_day_rate": uses_day_rate,
         "basis": basis,
     }
 

@@ -116,6 +116,8 @@ def _remark_on(ranked: "pd.DataFrame", edges: list[str]) -> None:
     )
     if ended := int((ranked["status"] != "completed").sum()):
         say(f"Cases that ended early, and have no weight: {ended}.")
+    if not ranked["is_adopted"].any():
+        say("None of these is adopted, so estimates do not weigh them.")
     if edges:
         say(f"The best case is at the grid's edge in {' and '.join(edges)}. Widen it with --add.")
     if "synthetic" in set(ranked["motion_basis"]):

@@ -12,7 +12,6 @@ from hibi.cli.common import (
     FormatOption,
     ProjectOption,
     print_frame,
-    print_query,
     print_table,
     say,
 )
@@ -23,7 +22,7 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 ReplaceOption = Annotated[bool, typer.Option("--replace", help="Overwrite a version of that name.")]
-REPEATING = ("seed", "realisations", "is_current", "created_at_utc")
+REPEATING = ("seed", "realisations", "is_current", "is_fit_outdated", "created_at_utc")
 # The view behind each choice of --show, and its order
 SHOWN = {
     "buildings": ("building_estimate", "building"),
@@ -94,14 +93,18 @@ def _remark_on(store: "Project", where: str, chosen: list[str | None]) -> None:
         .fillna({"day_rate_jpy": 0})
         .to_dict("records")
     ):
-        remarks = [f"{row['building']}: dwellings by evidence: {evidence[row['building']]}."]
+        remarks = [
+            f"{row['building']}: dwellings by evidence of labour: {evidence[row['building']]}."
+        ]
         if row["is_borrowed"]:
             remarks.append(f"The rates of {row['database_name']} are assumed to hold here.")
-        if row["day_rate_jpy"] and row["basis"] != "measured":
+        if row["day_rate_jpy"]:
             remarks.append(
                 "Where no cost is recorded, labour that the worksheets miss is priced at an "
                 f"assumed ¥{row['day_rate_jpy']:,.0f} a day."
             )
+        if row["is_fit_outdated"]:
+            remarks.append("An import was undone after those rates were fitted. Run `hibi fit`.")
         if row["basis"] == "synthetic":
             remarks.append("It rests on synthetic inputs.")
         say(" ".join(remarks))
@@ -128,8 +131,13 @@ def fit(
     left_out = [(p, None) if isinstance(p, str) else (p[1], int(p[2])) for p in places]
     name = fit_project(Project(project), name, left_out, replace)
     query = "from fit_accuracy where database_name = ? order by measure desc, floor_error"
-    print_query(project, query, form, [name])
-    say(f'Stored the database "{name}". Each floor was predicted by a fit made without it.')
+    accuracy = Project(project).query(query, [name])
+    print_frame(accuracy, form)
+    say(f'Stored the database "{name}". `hibi database {name}` shows its values.')
+    if accuracy.empty:
+        say("There are no repair records to check it against, so its rates are Building D's.")
+    else:
+        say("Each floor was predicted by a fit made without it.")
 
 
 @app.command()

@@ -76,7 +76,9 @@ def _remarks(whole: "pd.Series[Any]", dwellings: pd.DataFrame) -> list[str]:
         remarks.append(tell("repair.undercount"))
     elif whole["is_borrowed"]:
         remarks.append(tell("estimate.borrowed", name=escaped(whole["database_name"])))
-    if pd.notna(whole["day_rate_jpy"]) and not dwellings["is_cost_recorded"].all():
+    if whole["is_fit_outdated"]:
+        remarks.append(tell("estimate.outdated"))
+    if pd.notna(whole["day_rate_jpy"]):
         remarks.append(tell("estimate.day_rate_note", rate=whole["day_rate_jpy"]))
     return remarks
 

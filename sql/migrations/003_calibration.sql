@@ -61,6 +61,8 @@ create table store.fitted_database (
     database_name varchar primary key,
     fit_number integer not null unique,
     content varchar not null,
+    -- The imports that stood when it was fitted here; none for one from elsewhere
+    import_ids integer[] not null,
     created_at_utc timestamp not null
 );
 
@@ -98,7 +100,7 @@ create table store.estimate (
     seed integer not null,
     realisations integer not null check (realisations > 0),
     is_borrowed boolean not null,
-    has_cost_rates boolean not null,
+    uses_day_rate boolean not null,
     basis store.basis not null,
     data_revision varchar not null,
     created_at_utc timestamp not null,

@@ -22,7 +22,11 @@ select
     counts.unestimated_count,
     estimate.database_name,
     estimate.is_borrowed,
-    case when not estimate.has_cost_rates then estimate.day_rate_jpy end as day_rate_jpy,
+    estimate.database_name in (
+        select fitted.database_name from store.fitted_database as fitted
+        inner join store.import_undo as undo on list_contains(fitted.import_ids, undo.import_id)
+    ) as is_fit_outdated,
+    case when estimate.uses_day_rate then estimate.day_rate_jpy end as day_rate_jpy,
     estimate.seed,
     estimate.realisations,
     estimate.basis,

@@ -95,6 +95,33 @@ def test_a_grid_is_calibrated_widened_and_scored_again(hibi, table, project, el_
     assert evidence.count("simulation") == 2
 
 
+def test_a_sweep_in_which_every_case_collapses_leaves_the_last_one_standing(hibi, table, project):
+    load(project, SURVEY)
+    Path("s.toml").write_text(BRITTLE)
+    sweep = ("calibrate", "s.toml", "--synthetic", 1, "--damping", "0.02", "--strength-loss", "yes")
+    standing = table(*sweep, "--scale", "0.5")
+    assert "Every case collapsed" in hibi(*sweep, "--scale", "20", "--p-delta").err
+    assert table("calibrate") == standing
+
+
+def test_only_records_are_called_measured(table, project):
+    load(project, "building,dwelling,door\nA,101,free", "building,dwelling,person_days\nB,101,2")
+    load(project, "building,dwelling,person_days,cost (yen)\nC,101,2.37,123456789")
+    nothing, labour, both = table("estimate")
+    assert (nothing["person_days_p50"], nothing["unestimated_count"]) == (None, 1)
+    assert [row["basis"] for row in (nothing, labour, both)] == ["derived", "assumed", "measured"]
+    assert (both["person_days_p10"], both["cost_jpy_p90"]) == (2.37, 123_456_789)
+    assert (labour["day_rate_jpy"], both["day_rate_jpy"]) == (20_000, None)
+
+
+def test_a_fit_says_when_its_records_have_been_undone(hibi, project):
+    import_survey(project)
+    hibi("fit")
+    assert "undone" not in hibi("estimate").err
+    hibi("undo", value(project, "select import_id from import_history where kinds = 'repairs'"))
+    assert "undone after" in hibi("estimate").err
+
+
 def test_fragilities_come_from_the_data_that_there_are(table, project):
     import_survey(project)
     door, severe = table("fragility")

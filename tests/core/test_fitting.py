@@ -58,6 +58,32 @@ def test_labour_by_grade_never_falls_and_reaches_grades_with_no_record():
     assert 0 == by_grade[0] < by_grade[1] < 2 < 6 < by_grade[5]
 
 
+def test_undamaged_dwellings_say_nothing_of_damaged_ones():
+    known = block(4, 3, grades=0, person_days=0, quantities=0)
+    assert fit_database([known], database(), SHEETS) == database()
+
+
+def test_a_trifle_on_an_undamaged_dwelling_does_not_widen_every_range():
+    days = np.tile([0.0, 0, 3, 5], 5)
+    days[0] = 0.1
+    known = block(5, 4, grades=[0, 0, 2, 4] * 5, person_days=days)
+    spread = fit_database([known], database(), SHEETS).person_days.grade_spread
+    assert (spread.floor, spread.dwelling) == approx((0, 0), abs=1e-9)
+
+
+def test_a_building_owns_only_the_rates_that_its_records_suffice_for():
+    one_record = replace(block(5, 4, grades=2, person_days=[3] + [np.nan] * 19), name="B")
+    rates = fit_database(
+        [block(4, 3, grades=2, person_days=3), one_record], database(fitted_on=[]), SHEETS
+    ).person_days
+    assert (rates.grade_spread.fitted_on, rates.quantities_spread.fitted_on) == (["A"], [])
+
+
+def test_a_floor_is_one_floor_in_every_event():
+    twice = [block(2, 10, grades=2, person_days=9)] * 2
+    assert fit_database(twice, database(), SHEETS) == database()
+
+
 def test_too_few_records_change_nothing():
     known = block(2, 10, grades=2, person_days=9)
     assert fit_database([known], database(), SHEETS) == database()

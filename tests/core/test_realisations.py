@@ -71,6 +71,15 @@ def test_labour_that_the_worksheets_miss_is_priced_by_the_day():
     assert medians == approx([sheet_jpy + (6 - 2.43) * 20_000, sheet_jpy, by_grade_jpy])
 
 
+def test_with_fitted_costs_recorded_labour_is_priced_by_the_day():
+    labour = database().person_days
+    costs = labour.model_copy(update={"by_grade": [30_000 * grade for grade in range(6)]})
+    priced = database().model_copy(update={"cost_jpy": costs})
+    known = block(1, 2, grades=2, person_days=[40, NAN])
+    medians = ranges(Realisations(known, priced, 1001, 1).cost_jpy(PRICES))[:, 1]
+    assert medians == approx([40 * 30_000, 60_000])
+
+
 def test_only_a_recorded_cost_has_no_range():
     known = block(1, 2, grades=2, person_days=3, cost_jpy=[50_000, NAN])
     recorded, priced = ranges(Realisations(known, database(), 1000, 1).cost_jpy(PRICES))

@@ -29,12 +29,11 @@ def block(floors=6, bays=4, drifts=None, **known):
 
 def database(building=0.0, floor=0.0, dwelling=0.0, fitted_on=("A",)):
     """A metre of wide crack takes a day, and so does each grade."""
-    spread = Spread(building=building, floor=floor, dwelling=dwelling)
+    spread = Spread(building=building, floor=floor, dwelling=dwelling, fitted_on=list(fitted_on))
     rates = Rates(
         by_method=[0, 1, 0, 0],
         by_grade=[0, 1, 2, 3, 4, 5],
         quantities_spread=spread,
         grade_spread=spread,
-        fitted_on=list(fitted_on),
     )
     return Database(person_days=rates, grade_quantities=[[0, g, 0, 0] for g in range(6)])

@@ -102,6 +102,8 @@ def test_the_built_in_database_is_the_fit_to_d1(block):
     assert np.array(shipped.grade_quantities) == approx(np.array(fitted.grade_quantities), abs=1e-3)
     for name in ("by_method", "by_grade", "quantities_spread", "grade_spread"):
         ours, theirs = (each.person_days.model_dump()[name] for each in (shipped, fitted))
+        if name.endswith("spread"):
+            del ours["fitted_on"], theirs["fitted_on"]
         assert ours == approx(theirs, abs=1e-3)
 
 

@@ -1,6 +1,6 @@
 """A version of the repair database: what turns each kind of evidence into labour and cost."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
@@ -27,6 +27,8 @@ class Spread(Part):
     building: Deviation
     floor: Deviation
     dwelling: Deviation
+    fitted_on: list[str] = []
+    """The buildings with enough records of their own here. Any other borrows the rates."""
 
 
 class Rates(Part):
@@ -34,8 +36,12 @@ class Rates(Part):
     by_grade: ByGrade
     quantities_spread: Spread
     grade_spread: Spread
-    fitted_on: list[str] = []
-    """The buildings whose records gave these. For any other, they are borrowed."""
+
+    def borrowed(self) -> Self:
+        """As they stand for buildings that they were not fitted on."""
+        names = ("quantities_spread", "grade_spread")
+        spreads = {name: getattr(self, name).model_copy(update={"fitted_on": []}) for name in names}
+        return self.model_copy(update=spreads)
 
 
 class Curves(Part):

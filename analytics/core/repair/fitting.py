@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import isotonic_regression, least_squares, nnls
 
 from hibi.analytics.core.arrays import BoolArray, FloatArray, IntArray
@@ -20,7 +21,7 @@ GRADE_SHAPE = np.array([0, 0.15, 0.4, 0.9, 1, 1.5])
 LARGEST_LOG_ERROR = 3.0
 LEAST_BUILDING_SD = 0.05
 CURVE_REACH = 2.0
-ZERO_OFFSET = 0.1  # Of the mean; lets a floor with none have a logarithm
+ZERO_OFFSET = 0.1  # Of the mean; lets an amount of none have a logarithm
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Records:
 
     buildings: np.ndarray
     floors: IntArray
-    """Numbered through all blocks."""
+    """Numbered through all buildings. A floor has one number in every event."""
     grades: FloatArray
     quantities: FloatArray
 
@@ -38,10 +39,11 @@ class Records:
 
 
 def pooled(blocks: Sequence[Block]) -> Records:
-    owners = np.repeat(np.arange(len(blocks)), [len(block.floors) for block in blocks])
+    buildings = np.repeat([block.name for block in blocks], [len(block.floors) for block in blocks])
+    owners = np.unique(buildings, return_inverse=True)[1]
     places = np.column_stack([owners, np.concatenate([block.floors for block in blocks])])
     return Records(
-        np.array([block.name for block in blocks])[owners],
+        buildings,
         np.unique(places, axis=0, return_inverse=True)[1],
         np.concatenate([block.grades for block in blocks]),
         np.concatenate([block.quantities for block in blocks]),
@@ -59,7 +61,8 @@ def fit_database(blocks: Sequence[Block], before: Database, sheets: Worksheets) 
     grade_quantities = np.array(before.grade_quantities)
     for method, amounts in enumerate(records.quantities.T):
         if records.suffice(used := ~np.isnan(amounts + records.grades)):
-            grade_quantities[:, method] = _by_grade(records.grades[used], amounts[used])
+            earlier = grade_quantities[:, method]
+            grade_quantities[:, method] = _by_grade(records.grades[used], amounts[used], earlier)
     quantities = completed(records.quantities, records.grades, grade_quantities)
     quantities[~np.concatenate([block.is_measured for block in blocks])] = np.nan
 
@@ -91,17 +94,18 @@ def completed(quantities: FloatArray, grades: FloatArray, by_grade: FloatArray) 
     return np.where(np.isnan(quantities), per_metre * quantities[:, [wide]], quantities)
 
 
-def _by_grade(grades: FloatArray, amounts: FloatArray) -> FloatArray:
-    """Means that never fall as the grade rises."""
+def _by_grade(grades: FloatArray, amounts: FloatArray, before: ArrayLike) -> FloatArray:
+    """Means that never fall as the grade rises. Undamaged dwellings say nothing of the others."""
     seen, place, counts = np.unique(grades.astype(int), return_inverse=True, return_counts=True)
     means = isotonic_regression(np.bincount(place, amounts) / counts, weights=counts).x
-    shares = np.zeros(len(GRADES))
+    table = np.array(before, np.float64)
     if (is_damaged := seen > 0).any():
-        shares = np.interp(
+        table = GRADE_SHAPE * np.interp(
             GRADES, seen[is_damaged], means[is_damaged] / GRADE_SHAPE[seen[is_damaged]]
         )
-    table = shares * GRADE_SHAPE
     table[seen] = means
+    for grade, mean in zip(seen, means, strict=True):
+        table[:grade] = np.minimum(table[:grade], mean)
     return np.maximum.accumulate(table)
 
 
@@ -134,7 +138,7 @@ def _as_labour_costs(
     scaled = {
         name: [price * x for x in getattr(labour, name)] for name in ("by_method", "by_grade")
     }
-    return labour.model_copy(update=scaled | {"fitted_on": []})
+    return labour.borrowed().model_copy(update=scaled)
 
 
 def _fit_rates(
@@ -143,7 +147,7 @@ def _fit_rates(
     changes: dict[str, object] = {}
     by_method, grades = np.array(before.by_method), records.grades
     has_quantities = ~np.isnan(quantities.sum(axis=1) + actual)
-    if records.suffice(has_quantities):
+    if records.suffice(has_quantities & quantities.any(axis=1)):
 
         def from_quantities(used: BoolArray, out: BoolArray) -> FloatArray:
             return quantities[out] @ _by_method(
@@ -158,15 +162,16 @@ def _fit_rates(
     # Measured quantities stand in where a graded dwelling has no record.
     amounts = np.where(np.isnan(actual), quantities @ by_method, actual)
     if records.suffice(graded := ~np.isnan(amounts + grades)):
-        changes["by_grade"] = _by_grade(grades[graded], amounts[graded]).tolist()
-    if records.suffice(has_grade := ~np.isnan(actual + grades)):
+        changes["by_grade"] = _by_grade(grades[graded], amounts[graded], before.by_grade).tolist()
+    has_grade = ~np.isnan(actual + grades)
+    if records.suffice(has_grade & (grades > 0)):
 
         def from_grades(used: BoolArray, out: BoolArray) -> FloatArray:
-            return np.asarray(_by_grade(grades[used], actual[used])[grades[out].astype(int)])
+            return np.asarray(
+                _by_grade(grades[used], actual[used], before.by_grade)[grades[out].astype(int)]
+            )
 
         changes["grade_spread"] = _spread(records, has_grade, actual, from_grades)
-    if changes.keys() & {"quantities_spread", "grade_spread"}:
-        changes["fitted_on"] = sorted(set(records.buildings[has_quantities | has_grade].tolist()))
     return before.model_copy(update=changes)
 
 
@@ -180,11 +185,13 @@ def _spread(
     expected = np.zeros(len(actual))
     for out in folds(records.floors, is_used):
         expected[is_used & out] = predict(is_used & ~out, is_used & out)
-    kept = is_used & ((expected > 0) | (actual > 0))
+    # Next to no work, rightly predicted, says nothing of how far off a real repair may be.
+    offset = max(ZERO_OFFSET * actual[is_used].mean(), 1e-9)
+    kept = is_used & (np.fmax(expected, actual) > offset)
     if not kept.any():
         return Spread(building=LEAST_BUILDING_SD, floor=0, dwelling=0)
-    with np.errstate(divide="ignore"):
-        errors = np.log(actual[kept] / expected[kept]).clip(-LARGEST_LOG_ERROR, LARGEST_LOG_ERROR)
+    errors = np.log(np.maximum(actual[kept], offset) / np.maximum(expected[kept], offset))
+    errors = errors.clip(-LARGEST_LOG_ERROR, LARGEST_LOG_ERROR)
     _, floor, counts = np.unique(records.floors[kept], return_inverse=True, return_counts=True)
     means, total = np.bincount(floor, errors) / counts, np.mean(errors**2)
     spare = len(errors) - len(counts)
@@ -192,7 +199,14 @@ def _spread(
     # The fit itself is uncertain, and that error is the whole building's.
     of_fit = (total - own) / len(counts) + own / len(errors)
     return Spread(
-        building=max(of_fit**0.5, LEAST_BUILDING_SD), floor=(total - own) ** 0.5, dwelling=own**0.5
+        building=max(of_fit**0.5, LEAST_BUILDING_SD),
+        floor=(total - own) ** 0.5,
+        dwelling=own**0.5,
+        fitted_on=[
+            name
+            for name in sorted(set(records.buildings.tolist()))
+            if records.suffice(is_used & (records.buildings == name))
+        ],
     )
 
 

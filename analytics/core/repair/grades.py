@@ -41,7 +41,7 @@ class Forecast:
         normals = paired_normals(random, len(self.mean), count)
         root = np.linalg.cholesky(self.covariance).astype(np.float32)
         damage = self.mean.astype(np.float32)[:, None] + root @ normals
-        return np.clip(np.rint(damage), 0, self.worst_grade).astype(np.int8)
+        return np.asarray(np.clip(np.rint(damage), 0, self.worst_grade), np.int8)
 
 
 def paired_normals(random: np.random.Generator, rows: int, count: int) -> np.ndarray:

@@ -7,7 +7,7 @@ import numpy as np
 
 from hibi.analytics.core.arrays import FloatArray
 from hibi.analytics.core.repair.block import Block, Measure
-from hibi.analytics.core.repair.database import Database, Rates
+from hibi.analytics.core.repair.database import Database, Rates, Spread
 from hibi.analytics.core.repair.fitting import completed
 from hibi.analytics.core.repair.grades import forecast, paired_normals
 
@@ -77,15 +77,20 @@ class Realisations:
             from_grades,
         )
 
+    def _spreads(self, measure: Measure, rates: Rates) -> list[Spread]:
+        is_measured = self.evidence(measure) == "quantities"
+        return [rates.quantities_spread if each else rates.grade_spread for each in is_measured]
+
+    def is_borrowed(self, measure: Measure, rates: Rates) -> np.ndarray:
+        """For each dwelling, whether it is estimated by rates from other buildings."""
+        is_foreign = [self.block.name not in s.fitted_on for s in self._spreads(measure, rates)]
+        return np.asarray(~np.isin(self.evidence(measure), ["actual", "none"]) & is_foreign)
+
     def draws(self, measure: Measure, rates: Rates) -> np.ndarray:
-        evidence = self.evidence(measure)
-        spreads = [
-            rates.quantities_spread if kind == "quantities" else rates.grade_spread
-            for kind in evidence
-        ]
+        evidence, spreads = self.evidence(measure), self._spreads(measure, rates)
         deviations = np.array([(s.building, s.floor, s.dwelling) for s in spreads], np.float32)
-        if self.block.name not in rates.fitted_on:
-            deviations[:, 0] = np.hypot(deviations[:, 0], BORROWING_SD)
+        borrowing = BORROWING_SD * self.is_borrowed(measure, rates)
+        deviations[:, 0] = np.hypot(deviations[:, 0], borrowing)
         deviations[evidence == "actual"] = 0
         building, floor, own = deviations.T[..., None]
         errors = self._shared[self._floor_of]
@@ -109,8 +114,20 @@ class Realisations:
         return self.draws("person_days", self.database.person_days)
 
     def cost_jpy(self, prices: Prices) -> np.ndarray:
-        if self.database.cost_jpy:
-            return self.draws("cost_jpy", self.database.cost_jpy)
+        doubt = np.exp(PRICE_SD * (self._shared[-2] - np.median(self._shared[-2])))
+        is_recorded = ~np.isnan(self.block.cost_jpy)
+        if rates := self.database.cost_jpy:
+            cost = self.draws("cost_jpy", rates)
+            days = sum(self.database.person_days.by_grade)
+            day_jpy = sum(rates.by_grade) / days if days else prices.day_rate_jpy
+            has_labour = ~np.isnan(self.block.person_days) & ~is_recorded
+            cost[has_labour] = self.person_days[has_labour] * day_jpy * doubt
+        else:
+            cost = self._by_worksheets(prices) * doubt
+            cost[is_recorded] = self.block.cost_jpy[is_recorded, None]
+        return np.asarray(cost)
+
+    def _by_worksheets(self, prices: Prices) -> np.ndarray:
         # Unmeasured damage has the mix of its grade, in proportion to its labour.
         mix = np.nan_to_num(self.chances) @ self.database.grade_quantities
         mix_days = mix @ self.database.person_days.by_method
@@ -124,9 +141,6 @@ class Realisations:
         )
         missed_days = np.maximum(self.person_days[measured] - sheet_days[:, None], 0)
         cost[measured] = sheet_jpy[:, None] + missed_days * prices.day_rate_jpy
-        cost *= np.exp(PRICE_SD * (self._shared[-2] - np.median(self._shared[-2])))
-        is_recorded = ~np.isnan(self.block.cost_jpy)
-        cost[is_recorded] = self.block.cost_jpy[is_recorded, None]
         return np.asarray(cost)
 
     def visits(self) -> list[tuple[int, float]]:
