@@ -63,7 +63,8 @@ class Kind:
 
 @cache
 def fields() -> dict[str, Field]:
-    found = {name: _field(name, entry) for name, entry in data_file("fields").items()}
+    entries = data_file("fields") | data_file("rule_fields")
+    found = {name: _field(name, entry) for name, entry in entries.items()}
     for name, question in questions().items():
         words = name + TEXT_SUFFIX
         found[name] = Field(name, "answer", question.labels, [name, words])
