@@ -136,7 +136,7 @@ def _heat_map(cases: pd.DataFrame, score: str, top: float) -> Any:
     data = cases[["run_id", "is_plausible", score]].assign(
         scale=(100 * cases["motion_scale"]).round(3),
         damping=(100 * cases["damping"]).round(3),
-        is_dark=(share > 0.6) if colours["scheme"] == "blues" else (share - 0.5).abs() > 0.33,
+        is_dark=(share > 0.5) if colours["scheme"] == "blues" else (share - 0.5).abs() > 0.33,
     )
     bare = alt.Axis(labelAngle=0, ticks=False, domain=False)
     base = alt.Chart(data).encode(

@@ -13,8 +13,8 @@ from hibi.surveys.reading.table import Column, Table, report_each
 from hibi.surveys.text import Cell, folded
 from hibi.words import phrase
 
-LINKS = {"_parent_index": "_index", "PARENT_KEY": "KEY"}
-REVIEWS = ("ReviewState", "_validation_status")
+LINKS = {"_parent_index": "_index", "parent_key": "key"}
+REVIEWS = ("reviewstate", "_validation_status")
 REJECTIONS = ("rejected", "not approved", "validation_status_not_approved")
 FROM_PARENT = (
     "building",
@@ -30,8 +30,15 @@ FROM_PARENT = (
 
 
 def is_form_export(grid: Grid) -> bool:
-    headers = set(grid.row_texts(0)) if len(grid.codes) else set()
-    return bool(headers & {"_uuid", "_index", "KEY", "PARENT_KEY", "meta-instanceID"})
+    """A sheet of a team's own may have a column called Key, so that one counts only in capitals."""
+    if not len(grid.codes):
+        return False
+    marks = {"_uuid", "_index", "parent_key", "meta-instanceid"}
+    return "KEY" in grid.row_texts(0) or not marks.isdisjoint(_headers(grid))
+
+
+def _headers(grid: Grid) -> list[str]:
+    return [folded(text) for text in grid.row_texts(0)]
 
 
 def form_tables(
@@ -58,7 +65,7 @@ def _columns(grid: Grid, rows: Indexes, reader: HeaderReader) -> list[Column]:
 
 
 def _named(columns: Sequence[Column], *headers: str) -> Column | None:
-    return next((column for column in columns if column.header in headers), None)
+    return next((column for column in columns if folded(column.header) in headers), None)
 
 
 def _table(
@@ -109,13 +116,14 @@ def _parent_columns(
     values, places = link.distinct_values()
     parent_name = _named(columns, "_parent_table_name")
     best: tuple[Grid, Indexes] | None = None
+    key = LINKS[folded(link.header)]
     for grid in grids:
-        headers = grid.row_texts(0)
-        if grid is link.grid or LINKS[link.header] not in headers:
+        headers = _headers(grid)
+        if grid is link.grid or key not in headers:
             continue
         if parent_name and not _is_sheet(grid, link.grid, parent_name.text(0)):
             continue
-        keys = grid.codes[:, headers.index(LINKS[link.header])].tolist()
+        keys = grid.codes[:, headers.index(key)].tolist()
         row_of: dict[Cell, int] = {folded(grid.values[code]): row for row, code in enumerate(keys)}
         rows = np.array([row_of.get(folded(value), 0) for value in values])[places]
         if best is None or np.count_nonzero(rows) > np.count_nonzero(best[1]):
@@ -131,5 +139,5 @@ def _is_sheet(grid: Grid, child: Grid, name: str) -> bool:
     """Kobo shortens a long form title to make its sheet's name."""
     if grid.file != child.file:
         return child.sheet is None and grid.sheet is None
-    is_main = "_parent_index" not in grid.row_texts(0)
+    is_main = "_parent_index" not in _headers(grid)
     return grid.sheet == name or (is_main and name[:20] == (grid.sheet or "")[:20])

@@ -5,7 +5,7 @@ import io
 import pytest
 from pyxform.xls2xform import convert
 from support.sheets import as_csv, as_xlsx, as_zip, opened, photo, saved
-from support.tables import load, refusal, rows, value
+from support.tables import load, refusal, rows, source, value
 
 from hibi.surveys.templates import SURVEYS, survey_workbook
 from hibi.surveys.xlsforms import xlsform
@@ -183,3 +183,12 @@ def test_odk_repeats_take_their_own_parent_and_rejected_visits_are_left_out(proj
         ("C", 3),
     ]
     assert rows(project, "select building, dwelling from photo") == [("C", "101")]
+
+
+@pytest.mark.parametrize("case", [str.upper, str.title])
+def test_a_repeat_finds_its_parent_whatever_the_case_of_the_headers(project, case):
+    parent = case("building,_index") + "\nA,1\nB,2"
+    repeat = case("dwelling,grade,_index,_parent_index") + "\n101,II,1,2\n102,IV,2,1"
+    load(project, source(parent, "main.csv"), source(repeat, "walls.csv"))
+    query = "select building, dwelling, grade from dwelling_damage order by all"
+    assert rows(project, query) == [("A", "102", 4), ("B", "101", 2)]
