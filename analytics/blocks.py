@@ -14,10 +14,11 @@ DWELLINGS = f"""
     select cell.building, cell.event, cell.floor, cell.bay, cell.dwelling, cell.grade,
         cell.door_state, {", ".join(QUANTITIES)}, actual_person_days,
         actual_cost_jpy::double as actual_cost_jpy,
-        'synthetic' in (repair.basis, damage.basis) as is_synthetic
-    from store.elevation as cell
+        'synthetic' in (repair.basis, cell.survey_basis) as is_synthetic,
+        door_condition in ('door_jammed', 'door_suspected') as has_door_job,
+        hindrance, door_hindrance, wall_hindrance, structure_hindrance
+    from store.dwelling_use as cell
     left join dwelling_repair as repair using (building, event, dwelling)
-    left join dwelling_damage as damage using (building, event, dwelling)
     where cell.event is not null and coalesce(cell.building = $building, true)
         and coalesce(cell.event = $event, true)
     order by cell.building, cell.event, cell.floor, cell.bay, cell.dwelling

@@ -1,4 +1,7 @@
-"""Estimate and store the labour and cost of every dwelling, floor and building."""
+"""Estimate and store the labour and cost of every dwelling, floor and building.
+
+The schedules of a building's plans rest on the same draws, so they are renewed with it.
+"""
 
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -7,7 +10,7 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
-from hibi.analytics.blocks import StoredBlock, stored_blocks
+from hibi.analytics.blocks import QUANTITIES, StoredBlock, stored_blocks
 from hibi.analytics.calibration import stored_name
 from hibi.analytics.core.repair.block import MEASURES
 from hibi.analytics.core.repair.database import Curves, Database
@@ -19,6 +22,7 @@ from hibi.analytics.databases import (
     store_database,
     worksheet_prices,
 )
+from hibi.analytics.schedules import UNPLANNED, Plan, Plans, Site
 from hibi.analytics.simulation import resolve_event
 from hibi.errors import RefusedError
 from hibi.sql.project import Project, insert, now_utc
@@ -28,6 +32,7 @@ DAY_RATE_JPY = 20_000.0
 DAY_RATE_RANGE_JPY = (1_000, 1_000_000)
 REALISATIONS = 10_000
 MOST_DRAWS = 30_000_000
+COSTS = ["cost_jpy_p10", "cost_jpy_p50", "cost_jpy_p90"]
 Tables = dict[str, pd.DataFrame]
 
 
@@ -37,6 +42,7 @@ class _Settings:
     day_rate_jpy: float
     seed: int
     realisations: int
+    data_revision: str
 
 
 def estimate(
@@ -62,6 +68,7 @@ def estimate(
         stored = stored_blocks(connection, building, event)
         query = "select building, day_rate_jpy from store.estimate where event = ?"
         earlier = dict(connection.execute(query, [event]).fetchall())
+        plans = stored_plans(connection, building, event)
         if not stored:
             raise RefusedError(
                 f"{building or 'The project'} has no dwellings in the event {event}. Import a "
@@ -71,35 +78,60 @@ def estimate(
     results = []
     for each in stored:
         rate = day_rate_jpy or earlier.get(each.building, DAY_RATE_JPY)
-        settings = _Settings(name, rate, seed, min(realisations, MOST_DRAWS // len(each.dwellings)))
+        draws = min(realisations, MOST_DRAWS // len(each.dwellings))
+        settings = _Settings(name, rate, seed, draws, revision)
+        prices = Prices(sheets.person_days, sheets.cost_jpy, rate)
         results.append(
-            _tables(each, version, Prices(sheets.person_days, sheets.cost_jpy, rate), settings)
+            _tables(each, version, prices, settings, plans.get(each.building, UNPLANNED))
         )
     with project.writing() as connection:
         if name == BUILT_IN:
             store_database(connection, name, version)
         for each, tables in zip(stored, results, strict=True):
-            _replace(connection, each, tables, revision)
+            replace_rows(connection, each.building, each.event, tables)
     return event
 
 
-def _replace(
-    connection: DuckDBPyConnection, stored: StoredBlock, tables: Tables, revision: str
-) -> None:
-    place = {"building": stored.building, "event": stored.event}
+def stored_plans(
+    connection: DuckDBPyConnection, building: str | None, event: str
+) -> dict[str, Plans]:
+    """By building. A setting that was assumed is left unset."""
+    query = "from store.plan where coalesce(building = ?, true) and event = ? order by plan"
+    found: dict[str, Plans] = {}
+    for row in connection.sql(query, params=[building, event]).to_arrow_table().to_pylist():
+        given = {
+            name: row[name] for name in Plan.model_fields if name not in row["assumed_settings"]
+        }
+        earlier = found.get(row["building"], Plans({}))
+        found[row["building"]] = Plans(
+            earlier.by_name | {row["plan"]: Plan(**given)},
+            row["plan"] if row["is_adopted"] else earlier.adopted,
+        )
+    return found
+
+
+def replace_rows(connection: DuckDBPyConnection, building: str, event: str, tables: Tables) -> None:
+    place = {"building": building, "event": event}
     for table, rows in tables.items():
         query = f"delete from store.{table} where building = $building and event = $event"
         connection.execute(query, place)
-        insert(connection, table, rows.assign(**place, data_revision=revision))
+        insert(connection, table, rows.assign(**place))
 
 
-def _tables(stored: StoredBlock, database: Database, prices: Prices, settings: _Settings) -> Tables:
+def _tables(
+    stored: StoredBlock, database: Database, prices: Prices, settings: _Settings, plans: Plans
+) -> Tables:
     drawn = Realisations(stored.block, database, settings.realisations, settings.seed)
     about = asdict(settings) | _doubts(stored, database, drawn) | {"created_at_utc": now_utc()}
+    bounds = range_rows(drawn, prices, list(stored.dwellings["dwelling"]))
+    costs_jpy = bounds[COSTS].to_numpy(float)[-1]
     return {
         "estimate": pd.DataFrame([about]),
-        "estimate_range": range_rows(drawn, prices, list(stored.dwellings["dwelling"])),
+        "estimate_range": bounds.join(
+            pd.DataFrame(drawn.quantities().round(4), columns=QUANTITIES)
+        ),
         "grade_forecast": _forecast_rows(stored, drawn),
+        **Site.of(stored, drawn, costs_jpy, prices.day_rate_jpy).tables(plans),
     }
 
 

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from hibi.cli import analysis, calibration, estimates, field_data, motions, projects
+from hibi.cli import analysis, calibration, estimates, field_data, motions, owners, projects
 from hibi.cli.common import say
 from hibi.errors import RefusedError
 
@@ -23,7 +23,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for group in (projects, field_data, analysis, calibration, estimates):
+for group in (projects, field_data, analysis, calibration, estimates, owners):
     app.add_typer(group.app)
 app.add_typer(motions.app, name="motion")
 

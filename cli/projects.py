@@ -39,6 +39,11 @@ DEMO_ESTIMATE = """
     from calibration_case join building_estimate using (building, event)
     where event = ? and building in ('D-1', 'D-2') group by building order by building
 """
+DEMO_USE = """
+    select building, usable_count as usable, disrupted_count as disrupted,
+        unusable_count as unusable, unknown_count as unknown, finish_day_p50
+    from building_continuity where event = ? and building in ('D-1', 'D-2') order by building
+"""
 
 
 @app.command()
@@ -61,10 +66,14 @@ def demo(
     print_query(project, DEMO_SUMMARY, "table", [EVENT])
     print()
     print_query(project, DEMO_ESTIMATE, "table", [EVENT])
+    print()
+    print_query(project, DEMO_USE, "table", [EVENT])
     shaking = "the given records" if motion else "a synthetic motion"
-    print("\nDays are person-days.")
+    print("\nLabour is in person-days.")
     print(f"The simulation rests on {shaking}, and on assumed walls and damage curves.")
     print("D-2's estimate borrows D-1's rates, and both costs rest on an assumed day rate.")
+    print("The finish rests on assumed waits and crews; the real one was due after 22 months.")
+    print("The questionnaire's returns are synthetic.")
     print("\nFindings:")
     standing = built.query("from data_finding where not is_checked order by building, floor")
     raised = reports[0].findings

@@ -71,29 +71,39 @@ def elevation(
         alt.Tooltip("numeral:N", title=tell("column.grade")),
     ]
     tips += [alt.Tooltip("door:N", title=tell("column.door_state"))] if marks_doors else []
-    base = alt.Chart(data).encode(
+    base = _cells(data, tips)
+    pick = alt.selection_point(name="pick", fields=["dwelling"], toggle=False)
+    chart = cell_grid(data, grade_colour(bool(cells[grade].isna().any())), tips, pick)
+    marks = base.mark_text(fontSize=17, fontWeight="bold", dx=17, dy=5)
+    outline = base.transform_filter(alt.datum.is_selected).mark_rect(
+        filled=False, stroke=ORIGIN_COLOURS["worksheet"], strokeWidth=3
+    )
+    return chart.add_layers(marks.encode(text="mark:N", color=_ink()), outline)
+
+
+def _cells(data: pd.DataFrame, tips: list[alt.Tooltip]) -> Any:
+    return alt.Chart(data).encode(
         alt.X("bay:O", axis=None), floor_axis(data["floor"]), tooltip=tips
     )
-    ink = alt.when(alt.datum.is_dark).then(alt.value("white")).otherwise(alt.value(INK))
-    pick = alt.selection_point(name="pick", fields=["dwelling"], toggle=False)
-    layers = [
-        base.mark_rect(stroke="#c3c9cf", strokeWidth=1, cursor="pointer")
-        .encode(grade_colour(bool(cells[grade].isna().any())))
-        .add_params(pick),
-        base.mark_text(fontSize=15, fontWeight="bold", dy=5, cursor="pointer").encode(
-            text="numeral:N", color=ink
-        ),
-        base.mark_text(fontSize=9, dy=-11, cursor="pointer", limit=BAY_PX - 8).encode(
-            text="dwelling:N", color=ink
-        ),
-        base.mark_text(fontSize=17, fontWeight="bold", dx=17, dy=5).encode(
-            text="mark:N", color=ink
-        ),
-        base.transform_filter(alt.datum.is_selected).mark_rect(
-            filled=False, stroke=ORIGIN_COLOURS["worksheet"], strokeWidth=3
-        ),
-    ]
-    return alt.layer(*layers).properties(height=floors_px(data["floor"]) + 70)
+
+
+def _ink() -> Any:
+    return alt.when(alt.datum.is_dark).then(alt.value("white")).otherwise(alt.value(INK))
+
+
+def cell_grid(
+    data: pd.DataFrame, colour: alt.Color, tips: list[alt.Tooltip], pick: Any = None
+) -> Any:
+    """The drawing under every elevation: a cell for each dwelling, with its `numeral`."""
+    base, cursor = _cells(data, tips), "pointer" if pick is not None else "default"
+    cells = base.mark_rect(stroke="#c3c9cf", strokeWidth=1, cursor=cursor).encode(colour)
+    numerals = base.mark_text(fontSize=15, fontWeight="bold", dy=5, cursor=cursor)
+    names = base.mark_text(fontSize=9, dy=-11, cursor=cursor, limit=BAY_PX - 8)
+    return alt.layer(
+        cells if pick is None else cells.add_params(pick),
+        numerals.encode(text="numeral:N", color=_ink()),
+        names.encode(text="dwelling:N", color=_ink()),
+    ).properties(height=floors_px(data["floor"]) + 70)
 
 
 def elevation_px(cells: pd.DataFrame) -> int:

@@ -2,7 +2,11 @@
 
 import os
 import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,23 +19,56 @@ from hibi.words import LANGUAGES, Language, phrase
 LANGUAGE_NAMES = {"en": "English", "ja": "日本語"}
 
 
+@dataclass(frozen=True)
+class Visit:
+    project: Project
+    language: Language
+
+
+_STAND_IN: ContextVar[Visit | None] = ContextVar("stand_in", default=None)
+
+
+@contextmanager
+def standing_in(visit: Visit) -> Iterator[None]:
+    """Lets pages' words and data be used where there is no browser session."""
+    token = _STAND_IN.set(visit)
+    try:
+        yield
+    finally:
+        _STAND_IN.reset(token)
+
+
+def current_visit() -> Visit:
+    return _STAND_IN.get() or Visit(
+        Project(Path(os.environ["HIBI_PROJECT"])),
+        "ja" if st.session_state.get("language") == "ja" else "en",
+    )
+
+
 def project() -> Project:
-    return Project(Path(os.environ["HIBI_PROJECT"]))
+    return current_visit().project
 
 
 def fetch(query: str, *parameters: Any) -> pd.DataFrame:
-    return _fetch(str(project().folder), project().revision(), query, parameters)
+    if _STAND_IN.get():
+        return project().query(query, parameters)
+    return _cached_query()(str(project().folder), project().revision(), query, parameters)
 
 
-@st.cache_data(max_entries=200, show_spinner=False)
-def _fetch(
+@cache
+def _cached_query() -> Callable[..., pd.DataFrame]:
+    """Made on first use, since Streamlit warns of a cache that is made with no server."""
+    return st.cache_data(max_entries=200, show_spinner=False)(_query)
+
+
+def _query(
     folder: str, revision: tuple[int, ...], query: str, parameters: tuple[Any, ...]
 ) -> pd.DataFrame:
     return Project(Path(folder)).query(query, parameters)
 
 
 def language() -> Language:
-    return "ja" if st.session_state.get("language") == "ja" else "en"
+    return current_visit().language
 
 
 def tell(key: str, /, **values: Any) -> str:
@@ -51,6 +88,7 @@ def choose_language() -> None:
         st.session_state["language"] = asked if asked in LANGUAGES else "en"
     bar = st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="bottom")
     st.session_state["choices_bar"] = bar.container(horizontal=True)
+    st.session_state["actions_bar"] = bar.container(horizontal=True, width="content")
     with bar.container(width="content"):
         st.segmented_control(
             "Language",

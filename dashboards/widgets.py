@@ -30,9 +30,12 @@ WORDED = {
     "change": "change",
     "evidence": "evidence",
     "member_end": "member_end",
+    "reason": "reason",
+    "condition": "reason",
 }
+SHARES = ("share", "share_low", "share_high")
 # Endings of columns that are stored as shares, and shown as percentages
-PERCENTAGES = ("drift_rad", "_chance", "_error", "coverage", "weight")
+PERCENTAGES = ("drift_rad", "_chance", "_error", "coverage", "weight", *SHARES)
 
 
 def answer(text: str) -> None:
@@ -40,11 +43,11 @@ def answer(text: str) -> None:
     st.subheader(text, anchor=False)
 
 
-def answer_damage(summaries: pd.DataFrame) -> None:
+def damage_sentence(summaries: pd.DataFrame) -> str:
     """From rows of `building_summary`. Doors that nobody looked at are not said to be free."""
     counts = {n: int(summaries[f"{n}_count"].sum()) for n in ("severe", "surveyed", "jammed")}
     has_doors = summaries["jammed_count"].notna().any()
-    answer(tell("damage.answer" if has_doors else "damage.answer_without_doors", **counts))
+    return tell("damage.answer" if has_doors else "damage.answer_without_doors", **counts)
 
 
 def empty(key: str) -> None:
@@ -81,6 +84,10 @@ def rounded(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 10 else f"{value:.1f}"
 
 
+def two_figures(value: float) -> float:
+    return float(f"{value:.2g}")
+
+
 def yen(value: float) -> str:
     figures = float(f"{value:.3g}")
     if language() == "ja":
@@ -95,7 +102,7 @@ def _display(name: str) -> Callable[[Any], object] | None:
         return lambda value: word(WORDED[name], value)
     if name.startswith(("is_", "has_")):
         return lambda value: word("flag", str(bool(value)).lower())
-    if name.endswith(PERCENTAGES):
+    if name.endswith(PERCENTAGES) and name != "spalled_share":
         return lambda value: 100 * value
     if name.endswith("_on"):
         return lambda value: f"{value:%Y-%m-%d}"
@@ -117,11 +124,18 @@ def _number_format(name: str) -> str | None:
         **dict.fromkeys(("_chance", "_error", "coverage", "weight", "_score"), "%.0f"),
         **dict.fromkeys(("match_ratio", "labour_ratio", "kappa"), "%.2f"),
     }
+    if name in (*SHARES, "labour_days"):
+        return "%,.0f"
     name = re.sub(r"_p\d0$", "", name)
     return next((form for ending, form in endings.items() if name.endswith(ending)), None)
 
 
-def show_table(rows: pd.DataFrame, columns: list[str], download_as: str | None = None) -> None:
+def show_table(
+    rows: pd.DataFrame,
+    columns: list[str],
+    download_as: str | None = None,
+    unrounded: pd.DataFrame | None = None,
+) -> None:
     """With words for headers and values. The download has the view's own columns."""
     shown = rows[[name for name in columns if rows[name].notna().any() or rows.empty]].copy()
     settings: dict[str, Any] = {}
@@ -132,7 +146,7 @@ def show_table(rows: pd.DataFrame, columns: list[str], download_as: str | None =
         settings[name] = st.column_config.NumberColumn(label, format=form) if form else label
     st.dataframe(shown, hide_index=True, column_config=settings, placeholder="")
     if download_as:
-        download(rows, download_as)
+        download(rows if unrounded is None else unrounded, download_as)
 
 
 def download(rows: pd.DataFrame, name: str) -> None:

@@ -52,10 +52,11 @@ def d2_cases(is_full: bool) -> list[RunSettings]:
 
 def import_survey(project: Project) -> list[ImportReport]:
     printed = ImportOptions(event=EVENT, basis="published")
-    mended = replace(printed, basis="derived")
+    mended, invented = replace(printed, basis="derived"), replace(printed, basis="synthetic")
     return [
         import_files(project, [FOLDER / name for name in FIELD_FILES], printed, by="demo"),
         import_files(project, [FOLDER / "correction_803.csv"], mended, by="demo"),
+        import_files(project, [FOLDER / "synthetic_returns.csv"], invented, by="demo"),
     ]
 
 

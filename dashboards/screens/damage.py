@@ -6,12 +6,12 @@ import pandas as pd
 import streamlit as st
 
 from hibi.dashboards import charts
-from hibi.dashboards.screens import estimate
+from hibi.dashboards.screens import estimate, report_button
 from hibi.dashboards.session import Scope, escaped, fetch, project, tell
 from hibi.dashboards.widgets import (
     answer,
-    answer_damage,
     basis_line,
+    damage_sentence,
     empty,
     numeral,
     rounded,
@@ -28,10 +28,11 @@ MOST_PHOTOS = 12
 def show() -> None:
     if not (scope := scope_or_empty("damage.empty")):
         return
+    report_button.show([scope.building], scope.event)
     summary = scope.summary()
     cells = scope.rows("store.elevation", "order by floor desc, bay")
     if summary["surveyed_count"]:
-        answer_damage(scope.rows("building_summary"))
+        answer(damage_sentence(scope.rows("building_summary")))
     elif pd.isna(summary["damage_class"]):
         empty("damage.empty")
     if pd.notna(summary["damage_class"]):

@@ -8,9 +8,17 @@ import streamlit as st
 
 from hibi.analytics.databases import BUILT_IN, PUBLISHED, fit_project
 from hibi.analytics.estimation import DAY_RATE_JPY, DAY_RATE_RANGE_JPY, estimate
-from hibi.dashboards import charts
+from hibi.dashboards import charts, sentences
 from hibi.dashboards.session import Scope, escaped, fetch, project, tell
-from hibi.dashboards.widgets import basis_line, rounded, show_refusal, show_table, word, yen
+from hibi.dashboards.widgets import (
+    basis_line,
+    rounded,
+    show_refusal,
+    show_table,
+    two_figures,
+    word,
+    yen,
+)
 from hibi.errors import RefusedError
 
 RANGES = [f"{measure}_p{p}" for measure in ("person_days", "cost_jpy") for p in (10, 50, 90)]
@@ -26,12 +34,8 @@ def is_all_recorded(whole: "pd.Series[Any]") -> bool:
 
 
 def sentence(whole: "pd.Series[Any]") -> str:
-    days = {f"days_{p}": rounded(_two_figures(whole[f"person_days_p{p}"])) for p in (10, 50, 90)}
-    return tell("estimate.answer", **days, cost=yen(_two_figures(whole["cost_jpy_p50"])))
-
-
-def _two_figures(value: float) -> float:
-    return float(f"{value:.2g}")
+    days = {f"days_{p}": rounded(two_figures(whole[f"person_days_p{p}"])) for p in (10, 50, 90)}
+    return tell("estimate.answer", **days, cost=yen(two_figures(whole["cost_jpy_p50"])))
 
 
 def offer(scope: Scope, whole: "pd.Series[Any] | None", key: str) -> None:
@@ -47,10 +51,10 @@ def offer(scope: Scope, whole: "pd.Series[Any] | None", key: str) -> None:
 
 def show(scope: Scope, whole: "pd.Series[Any]") -> None:
     dwellings = scope.rows("dwelling_estimate", "order by floor desc, dwelling")
-    costs = {f"cost_{p}": yen(_two_figures(whole[f"cost_jpy_p{p}"])) for p in (10, 50, 90)}
+    costs = {f"cost_{p}": yen(two_figures(whole[f"cost_jpy_p{p}"])) for p in (10, 50, 90)}
     if whole["cost_jpy_p10"] < whole["cost_jpy_p90"]:
         st.markdown(tell("estimate.cost", **costs))
-    st.caption(" ".join(_remarks(whole, dwellings)))
+    st.caption(" ".join(sentences.estimate_remarks(whole, dwellings, escaped)))
     basis_line(whole["basis"] if whole["basis"] == "synthetic" else None)
     floors = scope.rows("floor_estimate", "and person_days_p50 is not null")
     if not is_all_recorded(whole):
@@ -62,25 +66,6 @@ def show(scope: Scope, whole: "pd.Series[Any]") -> None:
     with st.expander(tell("estimate.settings")):
         _settings(scope, whole)
         _accuracy(whole["database_name"])
-
-
-def _remarks(whole: "pd.Series[Any]", dwellings: pd.DataFrame) -> list[str]:
-    counts = dwellings["evidence"].value_counts()
-    parts = [
-        tell("estimate.count", evidence=word("evidence", e), count=n) for e, n in counts.items()
-    ]
-    remarks = [tell("estimate.evidence", parts=tell("common.separator").join(parts))]
-    if whole["unestimated_count"]:
-        remarks.append(tell("estimate.partial", count=whole["unestimated_count"]))
-    if whole["database_name"] == PUBLISHED:
-        remarks.append(tell("repair.undercount"))
-    elif whole["is_borrowed"]:
-        remarks.append(tell("estimate.borrowed", name=escaped(whole["database_name"])))
-    if whole["is_fit_outdated"]:
-        remarks.append(tell("estimate.outdated"))
-    if pd.notna(whole["day_rate_jpy"]):
-        remarks.append(tell("estimate.day_rate_note", rate=whole["day_rate_jpy"]))
-    return remarks
 
 
 def _ranges_by_floor(floors: pd.DataFrame, measure: str) -> Any:

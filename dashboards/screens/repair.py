@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from hibi.dashboards import charts
-from hibi.dashboards.screens import estimate
+from hibi.dashboards.screens import estimate, report_button
 from hibi.dashboards.session import Scope, fetch, language, tell
 from hibi.dashboards.widgets import (
     answer,
@@ -41,6 +41,7 @@ def show() -> None:
     else:
         empty("repair.empty")
         return
+    report_button.show([scope.building], scope.event)
     estimate.offer(scope, whole, "make")
     if whole is not None:
         estimate.show(scope, whole)

@@ -27,16 +27,6 @@ repair as (
     group by building, event
 ),
 
-capacity as (
-    select
-        building,
-        event,
-        min(residual_capacity_percent) as residual_capacity_percent,
-        arg_min(damage_class, residual_capacity_percent) as damage_class
-    from residual_capacity
-    group by building, event
-),
-
 dwellings as (
     select
         building,
@@ -80,7 +70,8 @@ left join event on true
 left join dwellings on building.building = dwellings.building
 left join damage on building.building = damage.building and event.event = damage.event
 left join repair on building.building = repair.building and event.event = repair.event
-left join capacity on building.building = capacity.building and event.event = capacity.event
+left join store.structure_class as capacity
+    on building.building = capacity.building and event.event = capacity.event
 left join agreement on building.building = agreement.building and event.event = agreement.event
 left join store.adopted_run as adopted
     on building.building = adopted.building and event.event = adopted.event

@@ -42,7 +42,8 @@ class CellReader:
                 return (0.0,)
             if not text or is_dash(text):
                 return ()
-            if text in special_values("unmeasured") and self.field.type not in ("building", "name"):
+            is_own_word = self.field.type in ("building", "name") or self.field.name == "status"
+            if text in special_values("unmeasured") and not is_own_word:
                 return ()
         return READERS[self.field.type](self, cell)
 

@@ -54,7 +54,8 @@ def _likeliest_separator(sample: str) -> str:
         has_words = any(
             sum(not re.search(r"^\s*[\d.]|^$", cell) for cell in row) > 1 for row in rows[:60]
         )
-        best = max((lines * width for width, lines in widths.items()), default=0)
+        # Many lines alike say more than a few long ones, as where a cell holds a list.
+        best = max((lines**2 * width for width, lines in widths.items()), default=0)
         return best * (100 if has_words else 1)
 
     return max(SEPARATORS, key=evidence)

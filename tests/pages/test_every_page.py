@@ -10,6 +10,9 @@ from hibi.words import phrase
 # Each page's answer on the demo, and how many charts it has at least. The counts are the study's.
 PAGES = {
     "overview": (phrase("damage.answer", severe=49, surveyed=107, jammed=34), 1),
+    "continuity": (phrase("continuity.answer", unusable=9, disrupted=12, total=55), 1),
+    "plan": (phrase("plan.how_many"), 2),
+    "residents": (phrase("residents.returns_of", count=11, dwellings=55), 4),
     "damage": (phrase("damage.answer", severe=14, surveyed=55, jammed=9), 2),
     "repair": (phrase("repair.answer_actual", amount=phrase("repair.days", days="237")), 2),
     "response": (phrase("response.grade_title"), 6),
@@ -17,7 +20,7 @@ PAGES = {
     "calibration": (phrase("calibration.published"), 10),
     "upload": (phrase("upload.answer"), 0),
     "findings": (phrase("findings.answer", count=2), 0),
-    "history": (phrase("history.answer", count=8, undone=0), 0),
+    "history": (phrase("history.answer", count=9, undone=0), 0),
 }
 
 
@@ -57,7 +60,7 @@ def test_the_building_and_the_language_hold_from_page_to_page(visit, demo_addres
     visitor.sees("35 of 52")
     visitor.page.get_by_text("日本語").click()
     visitor.sees("調査した52戸のうち35戸")
-    visitor.press("修復", "link")
+    visitor.page.get_by_role("link", name="修復", exact=True).click()
     visitor.sees("かかる見込みです")
 
 
@@ -65,7 +68,7 @@ def test_a_table_downloads_for_excel(visit, demo_address):
     content = visit(demo_address).open("overview").download("Download CSV")
     assert content.startswith(b"\xef\xbb\xbf")
     table = csv.DictReader(io.StringIO(content.decode("utf-8-sig")))
-    assert {row["building"]: row["surveyed_count"] for row in table} == {"D-1": "55", "D-2": "52"}
+    assert {row["building"]: row["dwelling_count"] for row in table} == {"D-1": "55", "D-2": "52"}
 
 
 def test_users_text_stays_text(visit, project):

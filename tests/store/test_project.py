@@ -25,6 +25,7 @@ PROMISED = {
     "calibration_case": "model motion_scale damping match_ratio baseline_ratio",
     "dwelling_estimate": "floor dwelling evidence person_days_p10 person_days_p50 person_days_p90 "
     "cost_jpy_p10 cost_jpy_p50 cost_jpy_p90",
+    "dwelling_continuity": "floor dwelling status reason repair_done_day_p50",
     "floor_evaluation": "direction floor method is_index iso_index is_adequate",
     "resident_answer": "respondent question choice is_synthetic",
 }

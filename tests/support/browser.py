@@ -1,5 +1,6 @@
 """The dashboards, served as a user serves them, and a real browser to visit them."""
 
+import re
 import shutil
 import socket
 import subprocess
@@ -47,6 +48,13 @@ class Visitor:
         self.address = address
         self.page = browser.new_context(viewport=viewport).new_page()
         self.page.set_default_timeout(PATIENCE_MS)
+        # Every visit is offline, but for the server.
+        self.refused = []
+        self.page.route(re.compile(rf"^https?://(?!{re.escape(HOST)}:)"), self._refuse)
+
+    def _refuse(self, route):
+        self.refused.append(route.request.url)
+        route.abort()
 
     def open(self, name, language="en"):
         self.page.goto(f"{self.address}/{'' if name == 'overview' else name}?lang={language}")

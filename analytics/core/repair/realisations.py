@@ -34,7 +34,7 @@ class Realisations:
     """
 
     def __init__(self, block: Block, database: Database, count: int, seed: int) -> None:
-        self.block, self.database = block, database
+        self.block, self.database, self.seed = block, database, seed
         random, unseen = np.random.default_rng(seed), ~block.is_graded
         # These come first, so that a new survey of one dwelling leaves the others' errors alone.
         self._own = paired_normals(random, len(unseen), count)
@@ -62,6 +62,12 @@ class Realisations:
     def _measured(self) -> FloatArray:
         by_grade = np.array(self.database.grade_quantities)
         return completed(self.block.quantities, self.block.grades, by_grade)
+
+    def quantities(self) -> FloatArray:
+        """For each method: as measured, or else as expected from the likely grade."""
+        usual = self.chances @ np.array(self.database.grade_quantities)
+        known = np.where(self.block.is_measured[:, None], self._measured, self.block.quantities)
+        return np.where(np.isnan(known), usual, known)
 
     def expected(self, measure: Measure, rates: Rates) -> FloatArray:
         """Without curves, the simulation counts only through the grades that it makes likely."""

@@ -34,6 +34,7 @@ cells as (
         max(is_wall_repaired) as is_wall_repaired,
         max(door_state) as door_state,
         max(is_door_repaired) as is_door_repaired,
+        max(basis) as basis,
         max(peak_drift_rad) as peak_drift_rad,
         max(simulated_grade) as simulated_grade,
         max(simulated_person_days) as simulated_person_days

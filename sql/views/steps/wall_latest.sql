@@ -21,6 +21,11 @@ latest as (
         arg_max(is_spalled, survey_number) as is_spalled,
         arg_max(recorded_grade, survey_number) as recorded_grade,
         arg_max(door_state, survey_number) as door_state,
+        -- A repair lapses when a later survey finds the door jammed, and says no more.
+        arg_max(
+            coalesce(is_door_repaired, case when door_state = 'jammed' then false end),
+            survey_number
+        ) as is_repair_standing,
         arg_max(is_door_repaired, survey_number) as is_door_repaired,
         arg_max(observed_on, survey_number) as observed_on,
         max(basis) as basis,
@@ -49,7 +54,7 @@ select
         else recorded_grade
     end as recorded_grade,
     door_state,
-    is_door_repaired,
+    if(is_door_repaired, is_repair_standing, is_door_repaired) as is_door_repaired,
     observed_on,
     basis,
     import_id,

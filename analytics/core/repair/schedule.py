@@ -1,0 +1,228 @@
+"""From draws of labour to the day on which each dwelling can be lived in, and is mended.
+
+Days count from the earthquake. A job is one door or one dwelling's walls, and one crew does it.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self, cast
+
+import numba
+import numpy as np
+from pydantic import Field, model_validator
+
+from hibi.analytics.core.arrays import BoolArray, FloatArray, IntArray
+from hibi.analytics.core.repair.database import Part
+from hibi.analytics.core.repair.grades import paired_normals
+
+USABLE, DISRUPTED, UNKNOWN, UNUSABLE = 1, 2, 3, 4
+Order = Literal["doors", "worst", "floors"]
+Days = Annotated[int, Field(ge=0, le=3650)]
+DELAYS = ("inspection_days", "agreement_days", "design_days", "contractor_days", "structure_days")
+# Labour comes in single precision, so a job that ends with a day may seem to end just after it.
+SLACK_DAYS = 1e-4
+
+
+class Plan(Part):
+    """An owner's inputs. One that is not given is assumed.
+
+    The first four delays are ATC-138's medians for inspection, financing, a permit and finding a
+    contractor, and its wall crews are of 4 to 6.
+    """
+
+    crews: Annotated[int, Field(ge=1, le=500)] = 2
+    crew_size: Annotated[int, Field(ge=1, le=50)] = 4
+    floor_limit: Annotated[int, Field(ge=1, le=500)] = 8
+    week_days: Annotated[int, Field(ge=1, le=7)] = 5
+    work_order: Order = "doors"
+    inspection_days: Days = 7
+    agreement_days: Days = 60
+    design_days: Days = 56
+    contractor_days: Days = 42
+    structure_days: Days = 180
+    """Counts only where damage to the structure hinders use."""
+    has_overlap: bool = False
+    """Whether agreement, design and finding a contractor go on at the same time."""
+    delay_spread: Annotated[float, Field(ge=0, le=1.5)] = 0.4
+    """The standard deviation of each delay's logarithm."""
+    door_person_days: Annotated[float, Field(ge=0, le=100)] = 2.0
+    price_percent: Annotated[float, Field(ge=10, le=1000)] = 100.0
+
+    @model_validator(mode="after")
+    def _a_crew_fits_on_a_floor(self) -> Self:
+        if self.floor_limit < self.crew_size:
+            raise ValueError("crew_too_large")
+        return self
+
+    @classmethod
+    def schema_of(cls, name: str) -> dict[str, Any]:
+        """A setting's limits or choices, as JSON Schema words them."""
+        return dict(cls.model_json_schema()["properties"][name])
+
+    @property
+    def workers(self) -> int:
+        return self.crews * self.crew_size
+
+    @property
+    def assumed_settings(self) -> list[str]:
+        return [name for name in type(self).model_fields if name not in self.model_fields_set]
+
+
+@dataclass(frozen=True)
+class Works:
+    """What there is to do, for each dwelling."""
+
+    floors: IntArray
+    person_days: FloatArray
+    """Of the walls, with a column for each draw. NaN where nothing is known."""
+    has_door_job: BoolArray
+    hindrance: IntArray
+    """USABLE to UNUSABLE; those below are what each part alone would make it."""
+    door_hindrance: IntArray
+    wall_hindrance: IntArray
+    structure_hindrance: int = USABLE
+    seed: int = 1
+
+    @property
+    def waits_for_structure(self) -> bool:
+        return self.structure_hindrance in (DISRUPTED, UNUSABLE)
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Every array of days has a last axis for the draws."""
+
+    works: Works
+    plan: Plan
+
+    @cached_property
+    def start_day(self) -> FloatArray:
+        """The last day of waiting."""
+        random = np.random.default_rng([self.works.seed, 1])
+        normals = paired_normals(random, len(DELAYS), self.works.person_days.shape[1])
+        medians = np.array([getattr(self.plan, name) for name in DELAYS])
+        delays = medians[:, None] * np.exp(self.plan.delay_spread * normals)
+        arranging = delays[1:4].max(axis=0) if self.plan.has_overlap else delays[1:4].sum(axis=0)
+        structure = delays[4] * self.works.waits_for_structure
+        return np.asarray((delays[0] + arranging + structure).round())
+
+    @cached_property
+    def jobs(self) -> IntArray:
+        """In the order of work: a dwelling's index for its door, plus their count for its walls."""
+        works, count = self.works, len(self.works.floors)
+        labour = np.nan_to_num(works.person_days.mean(axis=1))
+        need = np.array([0, 0, 2, 1, 3])[works.hindrance]
+        keys = (works.floors,) if self.plan.work_order == "floors" else (-labour, -need)
+        dwellings = np.lexsort(keys)
+        jobs = np.column_stack([dwellings, dwellings + count]).ravel()
+        if self.plan.work_order == "doors":
+            jobs = jobs[np.argsort(jobs >= count, kind="stable")]
+        return np.asarray(jobs[np.concatenate([works.has_door_job, labour > 0])[jobs]])
+
+    @cached_property
+    def durations(self) -> FloatArray:
+        """Of each job, in working days."""
+        walls = self.works.person_days
+        labour = np.vstack([np.full(walls.shape, self.plan.door_person_days), walls])
+        return np.asarray(labour[self.jobs] / self.plan.crew_size)
+
+    @cached_property
+    def ends(self) -> FloatArray:
+        """Of each job, in working days from the start of work."""
+        floors = np.unique(self.works.floors, return_inverse=True)[1]
+        per_floor = self.plan.floor_limit // self.plan.crew_size
+        by_draw = np.ascontiguousarray(self.durations.T)
+        ends = np.zeros_like(by_draw)
+        _work_through(by_draw, np.tile(floors, 2)[self.jobs], self.plan.crews, per_floor, ends)
+        return ends.T
+
+    @cached_property
+    def _part_days(self) -> FloatArray:
+        """When each door, and each dwelling's walls, are done; 0 with nothing to do."""
+        count, draws = self.works.person_days.shape
+        days = np.zeros((2 * count, draws))
+        worked = np.maximum(np.ceil(self.ends - SLACK_DAYS), 1) - 1
+        weeks = np.floor(worked / self.plan.week_days)
+        calendar = self.start_day + worked + weeks * (7 - self.plan.week_days) + 1
+        days[self.jobs] = calendar * (self.durations > 0)
+        days[count:][np.isnan(self.works.person_days[:, 0])] = np.nan
+        return days.reshape(2, count, draws)
+
+    @cached_property
+    def done_day(self) -> FloatArray:
+        """NaN for a dwelling whose labour is not known."""
+        parts = self._part_days.max(axis=0)
+        return np.asarray(np.maximum(parts, self.start_day * self.works.waits_for_structure))
+
+    @cached_property
+    def usable_day(self) -> FloatArray:
+        """0 for a dwelling that can be used now. One that is not known counts once it is mended."""
+        works, (door, wall) = self.works, self._part_days
+        day = np.maximum(
+            np.where((works.door_hindrance == UNUSABLE)[:, None], door, 0),
+            np.where((works.wall_hindrance == UNUSABLE)[:, None], wall, 0),
+        )
+        day = np.maximum(day, self.start_day * (works.structure_hindrance == UNUSABLE))
+        day = np.where((works.hindrance == UNKNOWN)[:, None], self.done_day, day)
+        # What hinders use ends no sooner than work starts, even if no labour is counted for it.
+        return np.asarray(np.maximum(day, self.start_day * (works.hindrance > DISRUPTED)[:, None]))
+
+    @property
+    def finish_day(self) -> FloatArray:
+        return np.asarray(np.nan_to_num(self.done_day).max(axis=0))
+
+    @property
+    def lost_household_days(self) -> FloatArray:
+        return np.asarray(np.nansum(self.usable_day[self.works.hindrance == UNUSABLE], axis=0))
+
+    @property
+    def disrupted_household_days(self) -> FloatArray:
+        hindered = np.isin(self.works.hindrance, [DISRUPTED, UNUSABLE])
+        days = np.maximum(self.done_day - self.usable_day, 0)
+        return np.asarray(np.nansum(days[hindered], axis=0))
+
+    @property
+    def most_crews(self) -> int:
+        """Any more would have no job, or no room on a floor."""
+        per_floor = self.plan.floor_limit // self.plan.crew_size
+        jobs = np.unique(np.tile(self.works.floors, 2)[self.jobs], return_counts=True)[1]
+        return max(int(np.minimum(jobs, per_floor).sum()), 1)
+
+
+def _compiled(function: Callable[..., None]) -> Callable[..., None]:
+    return cast(Callable[..., Any], numba.njit(cache=True, nogil=True)(function))
+
+
+@_compiled
+def _work_through(
+    durations: FloatArray, floors: IntArray, crews: int, crews_per_floor: int, ends: FloatArray
+) -> None:
+    """A free crew takes the first waiting job on a floor that has room, or else waits."""
+    count, floor_count = len(floors), 1
+    for floor in floors:
+        floor_count = max(floor_count, floor + 1)
+    running, is_started = np.empty(count, np.int64), np.empty(count, np.int64)
+    present = np.zeros(floor_count, np.int64)
+    for draw in range(len(durations)):
+        is_started[:] = 0
+        now, busy, first = 0.0, 0, 0
+        while first < count or busy:
+            for job in range(first, count):
+                if busy == crews:
+                    break
+                if not is_started[job] and present[floors[job]] < crews_per_floor:
+                    is_started[job], running[busy] = 1, job
+                    ends[draw, job] = now + durations[draw, job]
+                    present[floors[job]] += 1
+                    busy += 1
+            while first < count and is_started[first]:
+                first += 1
+            now = np.inf
+            for crew in range(busy):
+                now = min(now, ends[draw, running[crew]])
+            for crew in range(busy - 1, -1, -1):
+                if ends[draw, running[crew]] <= now:
+                    present[floors[running[crew]]] -= 1
+                    busy -= 1
+                    running[crew] = running[busy]

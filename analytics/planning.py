@@ -1,0 +1,113 @@
+"""Try plans on a building's estimate, and keep those that are worth comparing."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic import ValidationError
+
+from hibi.analytics.blocks import stored_blocks
+from hibi.analytics.core.repair.realisations import Realisations
+from hibi.analytics.databases import database_named
+from hibi.analytics.estimation import COSTS, estimate, replace_rows, stored_plans
+from hibi.analytics.schedules import PERCENTILES, UNPLANNED, Plan, Plans, Site
+from hibi.errors import RefusedError
+from hibi.sql.project import Project
+
+LONGEST_NAME = 60
+MOST_PLANS = 20
+ESTIMATE = """
+    select shown.* exclude (day_rate_jpy), estimate.day_rate_jpy
+    from building_estimate as shown join store.estimate using (building, event)
+    where building = ? and event = ?
+"""
+
+
+def changed(plan: Plan, **settings: Any) -> Plan:
+    """With these settings as the owner's own."""
+    try:
+        return Plan(**plan.model_dump(exclude_unset=True) | settings)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        if fault["loc"]:
+            cause = f"{fault['loc'][0]} cannot be {fault['input']}. {fault['msg']}."
+            raise RefusedError(cause) from None
+        raise RefusedError(
+            "A crew has more workers than a floor may hold. Raise the limit for a floor, or make "
+            "crews smaller."
+        ) from None
+
+
+def refresh(project: Project, building: str, event: str) -> bool:
+    """Estimate the building unless its estimate is up to date. Returns whether it did."""
+    query = """
+        from building_estimate where building = ? and event = ? and is_current
+            and (building, event) in (select (building, event) from store.plan)
+    """
+    is_due = project.query(query, [building, event]).empty
+    if is_due:
+        estimate(project, building, event)
+    return is_due
+
+
+def site_of(project: Project, building: str, event: str) -> Site:
+    """With the draws of the stored estimate."""
+    with project.reading() as connection:
+        found = connection.execute(ESTIMATE, [building, event]).df().dropna(subset=COSTS)
+        blocks = stored_blocks(connection, building, event)
+        if found.empty or not blocks:
+            raise RefusedError(
+                f"There is nothing to plan for {building}: no dwelling of it has a grade, "
+                "quantities or a simulation. Import a survey first."
+            )
+        about = found.iloc[0]
+        database = database_named(connection, about["database_name"])
+    drawn = Realisations(blocks[0].block, database, int(about["realisations"]), int(about["seed"]))
+    return Site.of(blocks[0], drawn, np.array(about[COSTS], float), about["day_rate_jpy"])
+
+
+def plans_of(project: Project, building: str, event: str) -> Plans:
+    with project.reading() as connection:
+        return stored_plans(connection, building, event).get(building, UNPLANNED)
+
+
+def plan_named(plans: Plans, name: str) -> Plan:
+    if name not in plans.by_name:
+        raise RefusedError(f'There is no plan "{name}". Use one of: {", ".join(plans.by_name)}.')
+    return plans.by_name[name]
+
+
+def compared(site: Site, plans: dict[str, Plan]) -> pd.DataFrame:
+    """A row for each plan, with the columns of the view `repair_plan`."""
+    rows = pd.DataFrame([{"plan": name} | site.outcome(plan) for name, plan in plans.items()])
+    for stored, shown in {
+        "start_days": "start_day",
+        "finish_days": "finish_day",
+        "lost_household_days": "lost_household_days",
+        "disrupted_household_days": "disrupted_household_days",
+        "costs_jpy": "cost_jpy",
+    }.items():
+        rows[[f"{shown}_p{p}" for p in PERCENTILES]] = np.vstack(list(rows.pop(stored))).astype(int)
+    return rows.assign(workers=rows["crews"] * rows["crew_size"])
+
+
+def keep_plan(
+    project: Project, building: str, event: str, name: str, plan: Plan | None, adopts: bool = False
+) -> None:
+    """Store a plan under a name, or with None remove the one of that name."""
+    name = " ".join(name.split())
+    if not 0 < len(name) <= LONGEST_NAME:
+        raise RefusedError(f"Give the plan a name of 1 to {LONGEST_NAME} characters.")
+    refresh(project, building, event)
+    site = site_of(project, building, event)
+    with project.writing() as connection:
+        plans = stored_plans(connection, building, event).get(building, UNPLANNED)
+        if plan is None:
+            plan_named(plans, name)
+            if name == plans.adopted:
+                raise RefusedError(f'"{name}" is the adopted plan. Adopt another one first.')
+        by_name = {key: each for key, each in (plans.by_name | {name: plan}).items() if each}
+        if len(by_name) > MOST_PLANS:
+            raise RefusedError(f"{building} has {MOST_PLANS} plans already. Remove one first.")
+        kept = Plans(by_name, name if adopts else plans.adopted)
+        replace_rows(connection, building, event, site.tables(kept))

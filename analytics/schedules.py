@@ -1,0 +1,160 @@
+"""A building's works under a plan, as the tables that are stored and shown."""
+
+from bisect import bisect_left
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hibi.analytics.blocks import StoredBlock
+from hibi.analytics.core.arrays import FloatArray
+from hibi.analytics.core.repair.realisations import Realisations, ranges
+from hibi.analytics.core.repair.schedule import Plan, Schedule, Works
+
+__all__ = ["Plan", "Plans", "Site", "Staffing"]
+
+FIRST_PLAN = "default"
+# Delays make a schedule's range wide, so it needs fewer draws than an estimate.
+DRAWS = 500
+PERCENTILES = (10, 50, 90)
+MOST_CHARTED = 12
+
+
+@dataclass(frozen=True)
+class Plans:
+    """Those of one building in one event."""
+
+    by_name: dict[str, Plan]
+    adopted: str = FIRST_PLAN
+
+
+UNPLANNED = Plans({FIRST_PLAN: Plan()})
+
+
+@dataclass(frozen=True)
+class Staffing:
+    """What it takes to finish by a day. None where no number of workers is enough."""
+
+    chance: float
+    """That the plan as it stands does."""
+    workers: int | None
+    safe_workers: int | None
+    """For nine chances in ten, rather than an even one."""
+    overlapped_workers: int | None
+    """Where no number is enough: for an even chance, were the delays to overlap."""
+    most_workers: int
+    soonest_day: int
+    latest_start_day: int | None
+    """For the plan's own crews."""
+    by_workers: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class Site:
+    """All that a schedule needs of an estimate."""
+
+    dwellings: list[str]
+    works: Works
+    costs_jpy: FloatArray
+    """P10, P50 and P90 for the walls."""
+    day_rate_jpy: float
+
+    @classmethod
+    def of(
+        cls, stored: StoredBlock, drawn: Realisations, costs_jpy: FloatArray, day_rate_jpy: float
+    ) -> "Site":
+        rows, labour = stored.dwellings, drawn.person_days
+        works = Works(
+            stored.block.floors,
+            labour[:, :: max(labour.shape[1] // DRAWS, 1)].astype(np.float64),
+            rows["has_door_job"].to_numpy(bool),
+            rows["hindrance"].to_numpy(np.int64),
+            rows["door_hindrance"].to_numpy(np.int64),
+            rows["wall_hindrance"].to_numpy(np.int64),
+            int(rows["structure_hindrance"].max()),
+            drawn.seed,
+        )
+        return cls(list(rows["dwelling"]), works, costs_jpy, day_rate_jpy)
+
+    def outcome(self, plan: Plan) -> dict[str, Any]:
+        """A row of the table of plans."""
+        schedule, doors = Schedule(self.works, plan), int(self.works.has_door_job.sum())
+        doors_jpy = doors * plan.door_person_days * self.day_rate_jpy
+        days = {
+            "start_days": schedule.start_day,
+            "finish_days": schedule.finish_day,
+            "lost_household_days": schedule.lost_household_days,
+            "disrupted_household_days": schedule.disrupted_household_days,
+        }
+        return {
+            **plan.model_dump(),
+            **dict(zip(days, ranges(np.array(list(days.values()))), strict=True)),
+            "assumed_settings": plan.assumed_settings,
+            "waits_for_structure": self.works.waits_for_structure,
+            "door_count": doors,
+            "costs_jpy": ((self.costs_jpy + doors_jpy) * plan.price_percent / 100).round(),
+        }
+
+    def by_dwelling(self, plan: Plan) -> pd.DataFrame:
+        schedule, count = Schedule(self.works, plan), len(self.dwellings)
+        order = list(dict.fromkeys(schedule.jobs % count))
+        turns = np.full(count, np.nan)
+        turns[order] = np.arange(1, len(order) + 1)
+        columns = _ranged("usable_day", schedule.usable_day)
+        columns |= _ranged("repair_done_day", schedule.done_day)
+        places = {"floor": self.works.floors, "dwelling": self.dwellings, "turn": turns}
+        return pd.DataFrame(places | columns)
+
+    def recovery(self, plan: Plan) -> pd.DataFrame:
+        """The day by which each number of dwellings can be used, and is mended."""
+        schedule = Schedule(self.works, plan)
+        columns = _ranged("usable_day", np.sort(schedule.usable_day, axis=0))
+        columns |= _ranged("repair_done_day", np.sort(schedule.done_day, axis=0))
+        return pd.DataFrame({"dwelling_count": np.arange(len(self.dwellings)) + 1} | columns)
+
+    def staffing(self, plan: Plan, target_day: int) -> Staffing:
+        schedule, found = Schedule(self.works, plan), dict[int, FloatArray]()
+
+        def finish(crews: int) -> FloatArray:
+            if crews not in found:
+                other = Schedule(self.works, plan.model_copy(update={"crews": crews}))
+                found[crews] = ranges(other.finish_day[None])[0]
+            return found[crews]
+
+        choices = range(1, schedule.most_crews + 1)
+
+        def fewest(place: int) -> int | None:
+            index = bisect_left(choices, True, key=lambda n: bool(finish(n)[place] <= target_day))
+            return choices[index] * plan.crew_size if index < len(choices) else None
+
+        charted = sorted({*np.geomspace(1, choices[-1], MOST_CHARTED).round().astype(int).tolist()})
+        days = np.array([finish(crews) for crews in charted])
+        by_workers = pd.DataFrame(days, columns=[f"finish_day_p{p}" for p in PERCENTILES])
+        working = ranges((schedule.finish_day - schedule.start_day)[None])[0, 1]
+        overlapped = None
+        if fewest(1) is None and not plan.has_overlap:
+            hurried = plan.model_copy(update={"has_overlap": True})
+            overlapped = self.staffing(hurried, target_day).workers
+        return Staffing(
+            float((schedule.finish_day <= target_day).mean()),
+            fewest(1),
+            fewest(2),
+            overlapped,
+            choices[-1] * plan.crew_size,
+            int(days[-1, 1]),
+            int(target_day - working) if working <= target_day else None,
+            by_workers.assign(workers=np.array(charted) * plan.crew_size),
+        )
+
+    def tables(self, plans: Plans) -> dict[str, pd.DataFrame]:
+        rows = [
+            self.outcome(plan) | {"plan": name, "is_adopted": name == plans.adopted}
+            for name, plan in plans.by_name.items()
+        ]
+        adopted = self.by_dwelling(plans.by_name[plans.adopted])
+        return {"plan": pd.DataFrame(rows), "plan_dwelling": adopted}
+
+
+def _ranged(name: str, draws: FloatArray) -> dict[str, Any]:
+    return dict(zip((f"{name}_p{p}" for p in PERCENTILES), ranges(draws).T, strict=True))

@@ -1,0 +1,170 @@
+"""A report as one HTML file that needs nothing else, laid out for A4."""
+
+from datetime import date
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+from markupsafe import Markup
+
+from hibi.analytics import planning, residents
+from hibi.dashboards import charts, owner_charts, sentences
+from hibi.dashboards.session import Scope, fetch, language, project, tell
+from hibi.dashboards.widgets import damage_sentence, numeral, rounded, two_figures, word, yen
+
+MOST_BUILDINGS = 30
+PAGE_PX = 660
+FONTS = "Noto Sans CJK JP, Hiragino Sans, Yu Gothic, Meiryo, sans-serif"
+Row = list[str]
+
+
+def report_html(buildings: list[str], event: str) -> bytes:
+    pages = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    html = pages.get_template("report.html").render(
+        tell=tell,
+        language=language(),
+        fonts=FONTS,
+        event=None if event == "default" else event,
+        made=tell("report.made", day=date.today().isoformat(), version=version("hibi")),
+        reports=[_building(Scope(building, event)) for building in buildings],
+    )
+    return html.encode("utf-8")
+
+
+def _svg(chart: Any, width: int = PAGE_PX, height: int | None = None) -> Markup:
+    import vl_convert
+
+    spec = chart.to_dict() | {"width": width, "autosize": {"type": "fit", "contains": "padding"}}
+    spec["height"] = height or spec["height"]
+    spec["config"] = spec.get("config", {}) | {"font": FONTS, "view": {"stroke": None}}
+    # Vega escapes every text that it draws.
+    return Markup(vl_convert.vegalite_to_svg(spec, allowed_base_urls=[]))
+
+
+def _building(scope: Scope) -> dict[str, Any]:
+    building = scope.rows("building_continuity").iloc[0]
+    cells = scope.rows("store.dwelling_use", "order by floor desc, bay")
+    name = building["building_name"]
+    report: dict[str, Any] = {
+        "building": scope.building,
+        "name": name if pd.notna(name) else None,
+        "use": sentences.use(building) if len(cells) else tell("overview.unsurveyed"),
+        "damage": damage_sentence(scope.rows("building_summary")),
+        "reasons": sentences.reasons(cells),
+        "structure": tell("continuity.no_structure")
+        if pd.isna(building["damage_class"])
+        else tell("report.structure", damage_class=word("damage_class", building["damage_class"])),
+        "doubts": [tell("continuity.as_surveyed")],
+        "drawings": _drawings(cells) if len(cells) else None,
+        "plan": None,
+        "dwellings": _dwellings(scope, cells),
+    }
+    if (cells["basis"] == "assumed").any():
+        report["doubts"].append(tell("report.rules"))
+    if building["basis"] == "synthetic":
+        report["doubts"].append(tell("rests_on.synthetic"))
+    if len(plans := scope.rows("repair_plan", "and is_adopted")):
+        report["plan"] = plan = _plan(scope, plans.iloc[0])
+        report["doubts"] += plan["doubts"]
+    return report
+
+
+def _drawings(cells: pd.DataFrame) -> dict[str, Markup]:
+    width = min(charts.elevation_px(cells), PAGE_PX)
+    height = min(charts.floors_px(cells["floor"], 36) + 70, 470)
+    return {
+        "use": _svg(owner_charts.use_elevation(cells), width, height),
+        "damage": _svg(charts.elevation(cells, "grade", marks_doors=True), width, height),
+    }
+
+
+def _plan(scope: Scope, outcome: "pd.Series[Any]") -> dict[str, Any]:
+    place = (project(), scope.building, scope.event)
+    site, plan = planning.site_of(*place), planning.plans_of(*place).by_name[outcome["plan"]]
+    whole = scope.rows("building_estimate").iloc[0]
+    shares = residents.shares(fetch, [scope.building], scope.event)
+    most = residents.most_accepted(shares)
+    target_day = residents.target_day(most)
+    is_invented = most is not None and bool(most["is_synthetic"])
+    doubts = [
+        *sentences.estimate_remarks(whole, scope.rows("dwelling_estimate"), str),
+        *sentences.plan_doubts(outcome, 0),
+        *([tell("report.assumed_settings")] if plan.assumed_settings else []),
+        sentences.target_source(most),
+    ]
+    return {
+        "name": sentences.plan_name(outcome["plan"]),
+        "is_stale": not outcome["is_current"],
+        "finish": sentences.finish(outcome, sentences.event_date(scope.event)),
+        "details": sentences.details(outcome),
+        "patience": sentences.patience(shares, outcome["finish_day_p50"]),
+        "waits": sentences.assumed_waits(plan),
+        "is_invented": is_invented,
+        "staffing": sentences.staffing(site.staffing(plan, target_day), plan, target_day),
+        "figures": _figures(outcome),
+        "curves": _svg(owner_charts.recovery_curves(site.recovery(plan), target_day), height=270),
+        "floors": _floors(scope, whole),
+        "doors": tell("report.doors", count=outcome["door_count"], days=plan.door_person_days),
+        "settings": [
+            [
+                tell(f"column.{name}"),
+                sentences.setting_text(name, outcome[name]),
+                word("basis", "assumed") if name in plan.assumed_settings else tell("report.own"),
+            ]
+            for name in sentences.settings_in_use(outcome)
+        ],
+        "doubts": doubts,
+    }
+
+
+def _figures(outcome: "pd.Series[Any]") -> list[Row]:
+    days = tell("plan.between", low=outcome["finish_day_p10"], high=outcome["finish_day_p90"])
+    return [
+        [tell("column.labour_days"), rounded(two_figures(outcome["person_days_p50"])), ""],
+        [
+            tell("column.cost"),
+            yen(two_figures(outcome["cost_jpy_p50"])),
+            sentences.cost_range(outcome),
+        ],
+        [tell("column.finish_day_p50"), str(outcome["finish_day_p50"]), days],
+    ]
+
+
+def _floors(scope: Scope, whole: "pd.Series[Any]") -> list[Row]:
+    def cells(label: str, row: "pd.Series[Any]") -> Row:
+        low, middle, high = (rounded(two_figures(row[f"person_days_p{p}"])) for p in (10, 50, 90))
+        days = "" if low == high else tell("plan.between", low=low, high=high)
+        cost = yen(two_figures(row["cost_jpy_p50"]))
+        return [label, middle, days, cost, sentences.cost_range(row)]
+
+    floors = scope.rows("floor_estimate", "and person_days_p50 is not null order by floor desc")
+    rows = [cells(str(row["floor"]), row) for _, row in floors.iterrows()]
+    return [*rows, cells(tell("report.total"), whole)]
+
+
+def _dwellings(scope: Scope, cells: pd.DataFrame) -> list[Row]:
+    planned = scope.rows("dwelling_continuity").set_index("dwelling")
+
+    def day(dwelling: str, column: str) -> str:
+        value = planned[column][dwelling]
+        return "?" if pd.isna(value) else f"{value:.0f}" if value else "–"
+
+    return [
+        [
+            row["dwelling"],
+            numeral(row["grade"]),
+            word("status", row["status"]),
+            word("reason", row["reason"]) if row["status"] != "usable" else "",
+            day(row["dwelling"], "usable_day_p50"),
+            *(day(row["dwelling"], f"repair_done_day_p{p}") for p in (10, 50, 90)),
+        ]
+        for _, row in cells.iterrows()
+    ]

@@ -1,0 +1,105 @@
+"""Pictures of what residents said."""
+
+from typing import Any
+
+import altair as alt
+import pandas as pd
+from rich.cells import cell_len
+
+from hibi.dashboards.charts import GRADE_COLOURS, GREY, INK
+from hibi.dashboards.owner_charts import BLUE
+from hibi.dashboards.session import tell
+
+DIVERGING = ("#b35806", "#f5b970", "#e4e4e4", "#9cc3e0", "#2166ac")
+THREE_WAYS = DIVERGING[1:4]
+DAMAGE = GRADE_COLOURS[:5]
+OPENING = (*(GRADE_COLOURS[grade] for grade in (0, 1, 2, 4)), "#c3c9cf")
+BLUES = (
+    *("#08306b", "#08519c", "#2171b5", "#4292c6", "#6baed6"),
+    *("#9ecae1", "#c6dbef", "#deebf7", "#f7fbff"),
+)
+ROW_PX = 52
+
+
+def _is_dark(colour: str) -> bool:
+    red, green, blue = (int(colour[start : start + 2], 16) for start in (1, 3, 5))
+    return 0.3 * red + 0.59 * green + 0.11 * blue < 135
+
+
+def _tips() -> list[alt.Tooltip]:
+    counts = ("household_count", "answered_count")
+    return [
+        alt.Tooltip("answer:N", title=tell("column.answer")),
+        *(alt.Tooltip(f"{name}:Q", title=tell(f"column.{name}")) for name in counts),
+        *(
+            alt.Tooltip(f"{name}:Q", title=tell(f"column.{name}"), format=".0%")
+            for name in ("share", "share_low", "share_high")
+        ),
+    ]
+
+
+def _headed(rows: pd.DataFrame) -> tuple[alt.Y, Any]:
+    """Labels stand over their bars, which leaves a phone's width to the bars."""
+    place = alt.Y("heading:N", sort=list(dict.fromkeys(rows["heading"])), axis=None)
+    labels = alt.Chart(rows[["heading"]].drop_duplicates()).mark_text(
+        align="left", dy=-18, color=INK, fontSize=12
+    )
+    return place, labels.encode(place, x=alt.value(0), text="heading:N")
+
+
+def stacked(rows: pd.DataFrame, colours: dict[str, str], diverges: bool) -> Any:
+    """A bar for each heading. A scale that diverges is centred on its middle answer."""
+    place_of = rows["answer"].map({answer: place for place, answer in enumerate(colours)})
+    rows = rows.assign(place=place_of).sort_values("place", kind="stable")
+    middle = len(colours) // 2
+    left = rows["share"] * ((rows["place"] < middle) + (rows["place"] == middle) / 2) * diverges
+    end = rows["share"].groupby(rows["heading"]).cumsum()
+    end -= left.groupby(rows["heading"]).transform("sum")
+    rows = rows.assign(
+        start=end - rows["share"],
+        end=end,
+        centre=end - rows["share"] / 2,
+        is_dark=rows["answer"].map(colours).map(_is_dark),
+    ).sort_index()
+    place, labels = _headed(rows)
+    scale = alt.Scale(domain=[-1 if diverges else 0, 1])
+    axis = alt.Axis(labelExpr="format(abs(datum.value), '.0%')", tickCount=5, grid=False)
+    title = tell("residents.axis")
+    columns = 2 if max(map(cell_len, colours)) <= 20 else 1
+    legend = alt.Legend(
+        orient="bottom",
+        columns=columns,
+        labelLimit=300,
+        symbolStrokeColor=GREY,
+        symbolStrokeWidth=0.5,
+    )
+    palette = alt.Scale(domain=list(colours), range=list(colours.values()))
+    base = alt.Chart(rows[rows["household_count"] > 0]).encode(place, tooltip=_tips())
+    bars = base.mark_bar(size=20, stroke=GREY, strokeWidth=0.4).encode(
+        alt.X("start:Q", title=title, scale=scale, axis=axis),
+        alt.X2("end"),
+        alt.Color("answer:N", scale=palette, legend=legend, title=None),
+    )
+    counts = (
+        base.transform_filter(alt.datum.share >= 0.05)
+        .mark_text(fontSize=11)
+        .encode(
+            alt.X("centre:Q", title=title),
+            text="household_count:Q",
+            color=alt.when(alt.datum.is_dark).then(alt.value("white")).otherwise(alt.value(INK)),
+        )
+    )
+    height = ROW_PX * rows["heading"].nunique() + 85 + 20 * -(-len(colours) // columns)
+    return (bars + counts + labels).properties(height=height)
+
+
+def with_intervals(rows: pd.DataFrame) -> Any:
+    """A bar for each share, with a line for its interval."""
+    place, labels = _headed(rows)
+    title, scale = tell("residents.axis"), alt.Scale(domain=[0, 1])
+    base = alt.Chart(rows).encode(place, tooltip=_tips())
+    bars = base.mark_bar(size=16, color=BLUE, opacity=0.45).encode(
+        alt.X("share:Q", title=title, scale=scale, axis=alt.Axis(format=".0%", tickCount=5))
+    )
+    lines = base.mark_rule(color=INK).encode(alt.X("share_low:Q", title=title), x2="share_high")
+    return (bars + lines + labels).properties(height=46 * len(rows) + 70)

@@ -1,0 +1,62 @@
+"""Which homes can be lived in?"""
+
+import pandas as pd
+import streamlit as st
+
+from hibi.dashboards import charts, owner_charts, sentences
+from hibi.dashboards.screens import estimate, report_button
+from hibi.dashboards.session import Scope, fetch, tell
+from hibi.dashboards.widgets import answer, basis_line, empty, scope_or_empty, show_table
+
+COUNTS = [f"{status}_count" for status in sentences.STATUSES]
+
+
+def show() -> None:
+    if not (scope := scope_or_empty("continuity.empty")):
+        return
+    cells = scope.rows("store.dwelling_use", "order by floor desc, bay")
+    if cells.empty:
+        empty("continuity.empty")
+        return
+    building = scope.rows("building_continuity").iloc[0]
+    answer(sentences.use(building))
+    report_button.show([scope.building], scope.event)
+    drawing, reasons = st.columns([3, 2], gap="large")
+    drawing.altair_chart(owner_charts.use_elevation(cells), width=charts.elevation_px(cells))
+    dwellings = scope.rows("dwelling_continuity", "order by floor desc, dwelling")
+    with reasons:
+        _reasons(cells)
+        _when(scope, dwellings)
+    if pd.isna(building["damage_class"]):
+        st.caption(tell("continuity.no_structure"))
+    st.caption(f"{tell('continuity.as_surveyed')} {tell('common.no_placard')}")
+    basis_line(*cells["basis"])
+    with st.expander(tell("common.all_dwellings")):
+        days = ["usable_day_p50", *(f"repair_done_day_p{p}" for p in (10, 50, 90))]
+        columns = ["floor", "dwelling", "status", "reason", *days]
+        show_table(dwellings, columns, "dwelling_continuity")
+    with st.expander(tell("repair.by_floor")):
+        floors = scope.rows("floor_continuity", "order by floor desc")
+        show_table(floors, ["floor", *COUNTS], "floor_continuity")
+    with st.expander(tell("continuity.rules")):
+        st.caption(tell("continuity.rules_note"))
+        rules = fetch("from continuity_rule order by condition")
+        show_table(rules, ["condition", "status", "basis"], "continuity_rule")
+
+
+def _reasons(cells: pd.DataFrame) -> None:
+    for status, reasons in sentences.reasons(cells).items():
+        st.markdown(f"**{status}**\n" + "".join(f"\n- {reason}" for reason in reasons))
+
+
+def _when(scope: Scope, dwellings: pd.DataFrame) -> None:
+    estimate.offer(scope, estimate.stored(scope), "make_plan")
+    waiting = dwellings[dwellings["status"] == "unusable"]["usable_day_p50"]
+    if len(waiting) and waiting.notna().all():
+        st.markdown(tell("continuity.back_by", span=sentences.span(int(waiting.max()))))
+    if dwellings["repair_done_day_p50"].notna().any():
+        st.page_link(
+            st.session_state["pages"]["plan"],
+            label=tell("continuity.to_plan"),
+            icon=":material/calendar_month:",
+        )

@@ -1,0 +1,146 @@
+"""When do repairs end, and what would make it sooner?"""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from hibi.analytics import planning, residents
+from hibi.analytics.schedules import Plan, Plans, Site
+from hibi.dashboards import owner_charts, sentences
+from hibi.dashboards.screens import estimate, plan_inputs, report_button
+from hibi.dashboards.session import Scope, escaped, fetch, project, tell
+from hibi.dashboards.widgets import (
+    answer,
+    basis_line,
+    download,
+    empty,
+    rounded,
+    scope_or_empty,
+    show_refusal,
+    show_table,
+    two_figures,
+    yen,
+)
+from hibi.errors import RefusedError
+
+
+def show() -> None:
+    if not (scope := scope_or_empty("repair.empty")):
+        return
+    whole = estimate.stored(scope)
+    if whole is None:
+        if scope.summary()["dwelling_count"] and scope.rows("building_estimate").empty:
+            answer(tell("plan.ready"))
+        else:
+            empty("repair.empty")
+        if scope.summary()["dwelling_count"]:
+            estimate.offer(scope, whole, "make_plan")
+        return
+    report_button.show([scope.building], scope.event)
+    site, plans = _site_and_plans(str(project().folder), project().revision(), scope)
+    top = st.container()
+    plan = plan_inputs.show(scope, plans, site.works.waits_for_structure)
+    outcome = planning.compared(site, {"": plan}).iloc[0]
+    shares = residents.shares(fetch, [scope.building], scope.event)
+    most = residents.most_accepted(shares)
+    target_day = _workers(scope, site, plan, most)
+    with top:
+        answer(sentences.finish(outcome, sentences.event_date(scope.event)))
+        estimate.offer(scope, whole, "make_plan")
+        st.markdown(sentences.details(outcome))
+        if caution := sentences.assumed_waits(plan):
+            st.caption(caution)
+        if most is not None:
+            st.markdown(sentences.patience(shares, outcome["finish_day_p50"]))
+            if most["is_synthetic"]:
+                st.caption(tell("residents.synthetic"))
+        chart = owner_charts.recovery_curves(site.recovery(plan), target_day)
+        st.altair_chart(chart, width="stretch")
+        doubts = sentences.plan_doubts(outcome, whole["unestimated_count"])
+        st.caption(" ".join([tell("plan.chart_note"), *doubts]))
+        basis_line(whole["basis"], "assumed" if plan.assumed_settings else None)
+    _comparison(scope, site, plans, plan, target_day)
+    with st.expander(tell("plan.dwellings")):
+        rows = site.by_dwelling(plan).sort_values("turn")
+        days = ["usable_day_p50", *(f"repair_done_day_p{p}" for p in (10, 50, 90))]
+        show_table(rows, ["turn", "floor", "dwelling", *days], "schedule")
+
+
+@st.cache_resource(max_entries=20, show_spinner=False)
+def _site_and_plans(folder: str, revision: tuple[int, ...], scope: Scope) -> tuple[Site, Plans]:
+    place = (project(), scope.building, scope.event)
+    return planning.site_of(*place), planning.plans_of(*place)
+
+
+def _workers(scope: Scope, site: Site, plan: Plan, most: "pd.Series[Any] | None") -> int:
+    st.markdown(f"#### {tell('plan.how_many')}")
+    words, picture = st.columns([2, 3], gap="large")
+    accepted = residents.target_day(most)
+    target_day = words.number_input(
+        tell("plan.target"), 1, 3650, accepted, 30, key=f"target_{scope}_{accepted}", width=260
+    )
+    if target_day == accepted:
+        words.caption(sentences.target_source(most))
+    needed = site.staffing(plan, target_day)
+    first, *rest = sentences.staffing(needed, plan, target_day)
+    words.markdown(f"**{first}**\n\n" + " ".join(rest))
+    chart = owner_charts.finish_by_workers(needed.by_workers, target_day)
+    picture.altair_chart(chart, width="stretch")
+    return target_day
+
+
+def _comparison(scope: Scope, site: Site, plans: Plans, plan: Plan, target_day: int) -> None:
+    st.markdown(f"#### {tell('plan.compare')}")
+    shown = {
+        sentences.plan_name(name) + (tell("plan.adopted") if name == plans.adopted else ""): each
+        for name, each in plans.by_name.items()
+    }
+    if plan.model_dump() not in [each.model_dump() for each in shown.values()]:
+        shown[tell("plan.unsaved")] = plan
+    rows = planning.compared(site, shown)
+    table = pd.DataFrame({escaped(row["plan"]): _column(row) for _, row in rows.iterrows()})
+    st.table(table)
+    if len(shown) > 1:
+        curves = {name: site.recovery(each) for name, each in shown.items()}
+        st.altair_chart(owner_charts.compared_curves(curves, target_day), width="stretch")
+    with st.form(f"keep_{scope}", border=False, clear_on_submit=True):
+        bar = st.container(horizontal=True, vertical_alignment="bottom")
+        name = bar.text_input(tell("plan.name"), max_chars=planning.LONGEST_NAME, width=260)
+        is_saved = bar.form_submit_button(tell("plan.save"))
+        is_adopted = bar.form_submit_button(tell("plan.adopt"), type="primary")
+    st.caption(tell("plan.adopt_note"))
+    base = plan_inputs.base_name(scope, plans)
+    with st.container(horizontal=True):
+        download(rows, "plans")
+        is_removed = base != plans.adopted and st.button(
+            tell("plan.remove", name=escaped(sentences.plan_name(base)))
+        )
+    if not (is_saved or is_adopted or is_removed):
+        return
+    is_unchanged = plan == plans.by_name[base]
+    name = base if is_removed or (is_unchanged and not name.strip()) else " ".join(name.split())
+    try:
+        kept = None if is_removed else plan
+        planning.keep_plan(project(), scope.building, scope.event, name, kept, is_adopted)
+    except RefusedError as refusal:
+        show_refusal(refusal)
+        return
+    plan_inputs.start_from(scope, name)
+    st.rerun()
+
+
+def _column(outcome: "pd.Series[Any]") -> dict[str, str]:
+    days = {
+        name: rounded(two_figures(outcome[name]))
+        for name in ("lost_household_days_p50", "disrupted_household_days_p50")
+    }
+    cells = {
+        "workers": str(outcome["workers"]),
+        "work_order": sentences.setting_text("work_order", outcome["work_order"]),
+        "start_day_p50": str(outcome["start_day_p50"]),
+        "finish_day_p50": tell("plan.ranged", **outcome.filter(like="finish_day")),
+        **days,
+        "cost": f"{yen(two_figures(outcome['cost_jpy_p50']))} ({sentences.cost_range(outcome)})",
+    }
+    return {tell(f"column.{name}"): text for name, text in cells.items()}

@@ -1,0 +1,199 @@
+"""What do residents say?"""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from hibi.analytics import residents
+from hibi.analytics.residents import FEWEST_HOUSEHOLDS, PARTS
+from hibi.dashboards import resident_charts as pictures
+from hibi.dashboards import sentences
+from hibi.dashboards.screens import report_button
+from hibi.dashboards.session import Scope, fetch, language, tell
+from hibi.dashboards.widgets import answer, download, empty, scope_or_empty, show_table, word
+from hibi.surveys.questionnaire import questions
+
+COLUMNS = ["ask", "answer", "household_count", "answered_count", "share", "share_low", "share_high"]
+SHORTEST_WAIT_FIRST = (9, 1, 2, 3, 4, 5, 6, 7, 8)
+RETURNS = """
+    select building, count(distinct respondent) as returns, bool_or(is_synthetic) as is_synthetic
+    from resident_answer where event = ? group by building order by building
+"""
+
+
+def show() -> None:
+    if not (scope := scope_or_empty("residents.empty")):
+        return
+    returns = fetch(RETURNS, scope.event)
+    if returns.empty:
+        empty("residents.empty")
+        return
+    report_button.show([scope.building], scope.event)
+    top, has_others = st.container(), set(returns["building"]) != {scope.building}
+    is_pooled = has_others and st.toggle(tell("residents.pooled"), key="residents_pooled")
+    returns = returns if is_pooled else returns[returns["building"] == scope.building]
+    buildings = list(returns["building"])
+    found = residents.shares(fetch, buildings, scope.event)
+    with top:
+        if found.empty:
+            answer(tell("residents.too_few" if buildings else "residents.none"))
+        else:
+            _headline(scope, found, returns)
+        if returns["is_synthetic"].any():
+            st.warning(tell("residents.synthetic"))
+    if found.empty:
+        return
+    _acceptance(found)
+    sections = {
+        "damage": _damage,
+        "worry": _worry,
+        "waiting": _waiting,
+        "stress": _stress,
+        "information": _information,
+        "comments": _comments,
+        "who": _who,
+    }
+    tabs = st.tabs([tell(f"residents.tab_{name}") for name in sections])
+    for tab, section in zip(tabs, sections.values(), strict=True):
+        with tab:
+            section(found)
+    st.caption(tell("residents.method", fewest=FEWEST_HOUSEHOLDS))
+    download(_worded(found), "resident_shares")
+
+
+def _headline(scope: Scope, found: pd.DataFrame, returns: pd.DataFrame) -> None:
+    query = """
+        select sum(dwelling_count)::int as dwellings, max(finish_day_p50) as finish_day
+        from building_continuity where event = ? and building in (select unnest(?::varchar[]))
+    """
+    whole = fetch(query, scope.event, list(returns["building"])).iloc[0]
+    finish_day = None if pd.isna(whole["finish_day"]) else int(whole["finish_day"])
+    count = int(returns["returns"].sum())
+    key = "residents.returns_of" if whole["dwellings"] >= count else "residents.returns"
+    answered = tell(key, count=count, dwellings=whole["dwellings"])
+    said = sentences.patience(found, finish_day)
+    answer(said or answered)
+    if said:
+        st.markdown(answered)
+
+
+def _ask(question: str) -> str:
+    name = question.removesuffix("_vs_survey")
+    if name.startswith("topic:"):
+        topic = name.removeprefix("topic:")
+        names = fetch("from comment_topic where topic = ?", topic)["topic_ja"].dropna()
+        return str(names.iloc[0]) if language() == "ja" and len(names) else topic
+    return word("ask", name.partition("_")[0] if name[:2] in PARTS else name)
+
+
+def _answer(question: str, band: str) -> str:
+    if question.endswith("_vs_survey"):
+        return word("versus", band)
+    if band.isdigit():
+        return questions()[question].choices[int(band) - 1].labels[language()]
+    if band == "first_two":
+        return " / ".join(_answer(question, number) for number in "12")
+    if band.startswith("accepts_"):
+        return sentences.span(int(band.removeprefix("accepts_")))
+    return word("band", band)
+
+
+def _worded(rows: pd.DataFrame) -> pd.DataFrame:
+    answers = [_answer(q, band) for q, band in zip(rows["question"], rows["band"], strict=True)]
+    return rows.assign(ask=rows["question"].map(_ask), answer=answers)
+
+
+def _counted(rows: pd.DataFrame, label: str) -> pd.DataFrame:
+    headings = [tell("residents.counted", label=row[label], **row) for _, row in rows.iterrows()]
+    return rows.assign(heading=headings)
+
+
+def _figures(rows: pd.DataFrame) -> None:
+    with st.expander(tell("residents.figures")):
+        show_table(rows, COLUMNS)
+
+
+def _acceptance(found: pd.DataFrame) -> None:
+    rows = residents.acceptance(found)
+    if not rows.empty:
+        st.markdown(f"**{tell('residents.acceptance')}**")
+        shown = rows[rows["share"].shift(fill_value=0) < 1]
+        st.altair_chart(
+            pictures.with_intervals(_counted(_worded(shown), "answer")), width="stretch"
+        )
+
+
+def _bars(
+    found: pd.DataFrame,
+    title: str,
+    names: Sequence[str],
+    colours: Sequence[str] = pictures.DIVERGING,
+    order: Sequence[int] | None = None,
+) -> None:
+    """Questions that share a scale."""
+    st.markdown(f"**{tell(f'residents.{title}')}**")
+    own = [found[(found["question"] == name) & (found["band"] != "blank")] for name in names]
+    rows = _worded(pd.concat(own, ignore_index=True))
+    if not rows.empty:
+        numbers = order or range(1, len(colours) + 1)
+        palette = dict(zip((_answer(names[0], str(n)) for n in numbers), colours, strict=True))
+        bars = rows[rows["band"].str.isdigit()]
+        bars = bars.assign(heading=[tell("residents.of", **row) for _, row in bars.iterrows()])
+        diverges = colours in (pictures.DIVERGING, pictures.THREE_WAYS)
+        st.altair_chart(pictures.stacked(bars, palette, diverges), width="stretch")
+    if hidden := [_ask(name) for name, each in zip(names, own, strict=True) if each.empty]:
+        parts = tell("common.separator").join(hidden)
+        st.caption(tell("residents.hidden", parts=parts, fewest=FEWEST_HOUSEHOLDS))
+    if not rows.empty:
+        _figures(rows)
+
+
+def _damage(found: pd.DataFrame) -> None:
+    walls, doors = st.columns(2, gap="large")
+    with walls:
+        _bars(found, "walls", PARTS[:2], pictures.DAMAGE)
+    with doors:
+        _bars(found, "doors", PARTS[2:], pictures.OPENING)
+    _bars(found, "versus", residents.COMPARED, pictures.THREE_WAYS)
+    st.caption(tell("residents.versus_note"))
+
+
+def _worry(found: pd.DataFrame) -> None:
+    st.caption(tell("residents.only_damaged"))
+    for number, title in enumerate(("daily_life", "cost", "reputation"), 1):
+        _bars(found, title, [f"{part}_{number}" for part in PARTS])
+
+
+def _waiting(found: pd.DataFrame) -> None:
+    _bars(found, "waiting", [f"{part}_4" for part in PARTS], pictures.BLUES, SHORTEST_WAIT_FIRST)
+    _bars(found, "too_long", ["q7_1"])
+
+
+def _stress(found: pd.DataFrame) -> None:
+    _bars(found, "stress", [f"q8_{number}" for number in (1, 2, 3, 4)])
+
+
+def _information(found: pd.DataFrame) -> None:
+    _bars(found, "information", [f"q9{letter}" for letter in "abcde"])
+    _bars(found, "device", ["q9_1"], pictures.BLUES[2::4])
+    _bars(found, "price", ["q9_2"], pictures.BLUES[6:0:-1])
+
+
+def _comments(found: pd.DataFrame) -> None:
+    rows = found[found["band"] == "topic"].sort_values("share", ascending=False)
+    if not rows.empty:
+        rows = _counted(_worded(rows), "ask")
+        st.altair_chart(pictures.with_intervals(rows), width="stretch")
+        _figures(rows)
+    key = "no_topics" if rows.empty else "topics"
+    st.markdown(tell(f"residents.{key}", fewest=FEWEST_HOUSEHOLDS))
+
+
+def _who(found: pd.DataFrame) -> None:
+    _bars(found, "age", ["q1"], pictures.BLUES[7::-2])
+    _bars(found, "sex", ["q2"], pictures.BLUES[2::4])
+    st.markdown(f"**{tell('residents.blanks')}**")
+    blanks = found[found["band"] == "blank"].sort_values("share", ascending=False, kind="stable")
+    asks = [questions()[name].heading(language()) for name in blanks["question"]]
+    show_table(_worded(blanks).assign(ask=asks), [name for name in COLUMNS if name != "answer"])

@@ -1,0 +1,181 @@
+"""What owners are told, in the same plain words on a page and in the report."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+from typing import Any
+
+import pandas as pd
+
+from hibi.analytics import residents
+from hibi.analytics.databases import PUBLISHED
+from hibi.analytics.schedules import FIRST_PLAN, Plan, Staffing
+from hibi.dashboards.session import fetch, language, tell
+from hibi.dashboards.widgets import rounded, two_figures, word, yen
+
+STATUSES = ("unusable", "disrupted", "usable", "unknown")
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June", "July"),
+    *("August", "September", "October", "November", "December"),
+)
+
+
+def event_date(event: str) -> date | None:
+    days = fetch("select occurred_on from event where event = ?", event)["occurred_on"].dropna()
+    return None if days.empty else days.iloc[0].date()
+
+
+def span(days: float) -> str:
+    if days < 60:
+        return tell("plan.days", days=days)
+    return tell("plan.days_and_months", days=days, months=round(days / 30))
+
+
+def month_of(day: float, occurred_on: date) -> str:
+    on = occurred_on + timedelta(int(day))
+    return f"{on.year}年{on.month}月" if language() == "ja" else f"{MONTHS[on.month - 1]} {on.year}"
+
+
+def use(counts: "pd.Series[Any]") -> str:
+    """From a row of a view of continuity."""
+    values = {status: int(counts[f"{status}_count"]) for status in STATUSES}
+    total = int(counts["dwelling_count"])
+    if values["unknown"] == total:
+        return tell("continuity.all_unknown", total=total)
+    unknown = tell("continuity.some_unknown", **values) if values["unknown"] else ""
+    return tell("continuity.answer", total=total, **values) + unknown
+
+
+def finish(outcome: "pd.Series[Any]", occurred_on: date | None) -> str:
+    """From a row with the columns of `repair_plan`."""
+    day = outcome["finish_day_p50"]
+    if not day:
+        return tell("plan.nothing")
+    if occurred_on is None:
+        return tell("plan.answer_undated", span=span(day))
+    return tell("plan.answer", span=span(day), month=month_of(day, occurred_on))
+
+
+def details(outcome: "pd.Series[Any]") -> str:
+    values = {name: outcome[name] for name in ("start_day_p50", "finish_day_p10", "finish_day_p90")}
+    lost = outcome["lost_household_days_p50"]
+    return tell("plan.details", **values) + (
+        tell("plan.lost", days=rounded(two_figures(lost))) if lost else ""
+    )
+
+
+def cost_range(outcome: "pd.Series[Any]") -> str:
+    low, high = (yen(two_figures(outcome[f"cost_jpy_p{p}"])) for p in (10, 90))
+    return low if low == high else tell("plan.between", low=low, high=high)
+
+
+def patience(shares: pd.DataFrame, finish_day: float | None) -> str | None:
+    """What residents would accept, against the plan."""
+    most = residents.most_accepted(shares)
+    if most is None:
+        return None
+    said = tell(
+        "residents.accept", **most[["household_count", "answered_count"]], span=span(most["days"])
+    )
+    if finish_day is None:
+        return said
+    if finish_day <= most["days"]:
+        return said + tell("residents.in_time")
+    willing = residents.accepting(shares, finish_day)
+    late = tell("residents.late", days=finish_day - most["days"])
+    if willing is None:
+        return said + late
+    return said + late + tell("residents.willing", count=willing["household_count"])
+
+
+def staffing(needed: Staffing, plan: Plan, target_day: int) -> list[str]:
+    if needed.workers is None:
+        said = [tell("plan.no_workers", day=target_day, **_most(needed))]
+        if needed.overlapped_workers:
+            said.append(tell("plan.overlapped", workers=needed.overlapped_workers))
+    else:
+        said = [tell("plan.workers", day=target_day, workers=needed.workers)]
+        if needed.safe_workers is None:
+            said.append(tell("plan.never_safe"))
+        elif needed.safe_workers > needed.workers:
+            said.append(tell("plan.safe_workers", workers=needed.safe_workers))
+    said.append(tell("plan.chance", workers=plan.workers, chance=_chance(needed.chance)))
+    if needed.latest_start_day is not None and needed.chance < 0.5:
+        said.append(tell("plan.latest_start", day=needed.latest_start_day))
+    return said
+
+
+def _chance(chance: float) -> str:
+    key = "high" if chance > 0.95 else "low" if chance < 0.05 else "about"
+    return tell(f"plan.chance_{key}", chance=round(chance * 20) / 20)
+
+
+def assumed_waits(plan: Plan) -> str | None:
+    """They decide the finish more than anything, so it is said beside it."""
+    waits = {"agreement_days", "design_days", "contractor_days"}
+    return tell("plan.assumed_waits") if waits & set(plan.assumed_settings) else None
+
+
+def _most(needed: Staffing) -> dict[str, int]:
+    return {"workers": needed.most_workers, "soonest": needed.soonest_day}
+
+
+def plan_name(name: str) -> str:
+    return tell("plan.default") if name == FIRST_PLAN else name
+
+
+def setting_text(name: str, value: Any) -> str:
+    if name == "work_order":
+        return word("work_order", value)
+    return word("flag", str(bool(value)).lower()) if name == "has_overlap" else f"{value:g}"
+
+
+def plan_doubts(outcome: "pd.Series[Any]", unestimated_count: int) -> list[str]:
+    doubts = [tell("plan.scope")]
+    if outcome["waits_for_structure"]:
+        doubts.append(tell("plan.structure", days=outcome["structure_days"]))
+    if unestimated_count:
+        doubts.append(tell("estimate.partial", count=unestimated_count))
+    return doubts
+
+
+def settings_in_use(outcome: "pd.Series[Any]") -> list[str]:
+    unused = [] if outcome["waits_for_structure"] else ["structure_days"]
+    return [name for name in Plan.model_fields if name not in unused]
+
+
+def reasons(cells: pd.DataFrame) -> dict[str, list[str]]:
+    """For each status but usable, its causes with their counts."""
+    return {
+        word("status", status): [
+            tell("continuity.count", reason=word("reason", reason), count=count)
+            for reason, count in own["reason"].value_counts().items()
+        ]
+        for status in ("unusable", "disrupted", "unknown")
+        if len(own := cells[cells["status"] == status])
+    }
+
+
+def target_source(most: "pd.Series[Any] | None") -> str:
+    source = "borrowed" if most is None else "synthetic" if most["is_synthetic"] else "own"
+    return tell(f"plan.target_{source}")
+
+
+def estimate_remarks(
+    whole: "pd.Series[Any]", dwellings: pd.DataFrame, escaped: Callable[[object], str]
+) -> list[str]:
+    counts = dwellings["evidence"].value_counts()
+    parts = [
+        tell("estimate.count", evidence=word("evidence", e), count=n) for e, n in counts.items()
+    ]
+    remarks = [tell("estimate.evidence", parts=tell("common.separator").join(parts))]
+    if whole["unestimated_count"]:
+        remarks.append(tell("estimate.partial", count=whole["unestimated_count"]))
+    if whole["database_name"] == PUBLISHED:
+        remarks.append(tell("repair.undercount"))
+    elif whole["is_borrowed"]:
+        remarks.append(tell("estimate.borrowed", name=escaped(whole["database_name"])))
+    if whole["is_fit_outdated"]:
+        remarks.append(tell("estimate.outdated"))
+    if pd.notna(whole["day_rate_jpy"]):
+        remarks.append(tell("estimate.day_rate_note", rate=whole["day_rate_jpy"]))
+    return remarks

@@ -1,0 +1,13 @@
+-- A floor in an event, with its dwellings counted by how far they can be used.
+select
+    building,
+    event,
+    floor,
+    count(*) as dwelling_count,
+    count(*) filter (status = 'usable') as usable_count,
+    count(*) filter (status = 'disrupted') as disrupted_count,
+    count(*) filter (status = 'unusable') as unusable_count,
+    count(*) filter (status = 'unknown') as unknown_count,
+    max(basis) as basis
+from store.dwelling_use
+group by building, event, floor
