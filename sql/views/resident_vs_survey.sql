@@ -20,7 +20,8 @@ paired as (
         damage.door_state,
         -- The form has no V. A door that opens with resistance or force is one that is suspected.
         case
-            when own.question <> 'q5' then own.resident_grade - if(damage.grade = 5, 4, damage.grade)
+            when own.question <> 'q5'
+                then own.resident_grade - if(damage.grade = 5, 4, damage.grade)
             else
                 [1, 2, 2, 3][own.resident_grade + 1]
                 - list_position(['free', 'suspected', 'jammed'], damage.door_state)

@@ -1,7 +1,7 @@
 -- A dwelling in an event as the elevation draws it, with how far its survey lets it be used.
 with conditions as (
     select
-        cell.* exclude (basis),
+        cell.* exclude (basis),  -- noqa: RF02
         structure.damage_class,
         greatest(cell.basis, structure.basis) as survey_basis,
         'structure_' || coalesce(structure.damage_class, 'unchecked') as structure_condition,
