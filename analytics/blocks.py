@@ -1,26 +1,30 @@
 """From the views to the arrays that estimates are made of."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
+from hibi.analytics.columns import Columns
 from hibi.analytics.core.arrays import FloatArray
 from hibi.analytics.core.repair.block import Block, Sweep
+from hibi.sql.literals import literal, one_of
 
 QUANTITIES = ["fine_crack_length_m", "wide_crack_length_m", "spalling_m2", "smoothing_m2"]
+ACTUALS = ["actual_person_days", "actual_cost_jpy"]
 DWELLINGS = f"""
     select cell.building, cell.event, cell.floor, cell.bay, cell.dwelling, cell.grade,
         cell.door_state, {", ".join(QUANTITIES)}, actual_person_days,
         actual_cost_jpy::double as actual_cost_jpy,
-        'synthetic' in (repair.basis, cell.survey_basis) as is_synthetic,
+        coalesce('synthetic' in (repair.basis, cell.survey_basis), false) as is_synthetic,
         door_condition in ('door_jammed', 'door_suspected') as has_door_job,
         hindrance, door_hindrance, wall_hindrance, structure_hindrance
-    from store.dwelling_use as cell
-    left join dwelling_repair as repair using (building, event, dwelling)
-    where cell.event is not null and coalesce(cell.building = $building, true)
-        and coalesce(cell.event = $event, true)
+    from (from store.dwelling_use where {{chosen}}) as cell
+    left join (from dwelling_repair where {{chosen}}) as repair using (building, event, dwelling)
+    where cell.event is not null
     order by cell.building, cell.event, cell.floor, cell.bay, cell.dwelling
 """
 SIMULATIONS = """
@@ -29,12 +33,10 @@ SIMULATIONS = """
         from store.run join store.model_panel using (model_id) group by all
     )
     select simulation.*, 0.0 as smoothing_m2, areas.area_m2, run.motion_basis
-    from dwelling_simulation as simulation
+    from (from dwelling_simulation where {chosen}) as simulation
     join store.weighed_run using (run_id)
     join areas using (run_id, dwelling)
     join main.run using (run_id)
-    where coalesce(simulation.building = $building, true)
-        and coalesce(simulation.event = $event, true)
 """
 
 
@@ -42,39 +44,52 @@ SIMULATIONS = """
 class StoredBlock:
     building: str
     event: str
-    dwellings: pd.DataFrame
-    """In the block's order."""
+    columns: Columns
+    """Of the dwellings, in the block's order."""
     block: Block
     has_synthetic_motion: bool
 
     @property
+    def dwellings(self) -> pd.DataFrame:
+        return pd.DataFrame(self.columns)
+
+    @property
     def has_synthetic_data(self) -> bool:
-        return bool(self.dwellings["is_synthetic"].fillna(False).any())
+        return bool(self.columns["is_synthetic"].any())
 
 
 def stored_blocks(
-    connection: DuckDBPyConnection, building: str | None = None, event: str | None = None
+    connection: DuckDBPyConnection,
+    buildings: str | Collection[str] | None = None,
+    event: str | None = None,
 ) -> list[StoredBlock]:
-    chosen = {"building": building, "event": event}
-    simulations = connection.execute(SIMULATIONS, chosen).df()
+    """Of all buildings and events, unless some are named."""
+    names = [buildings] if isinstance(buildings, str) else buildings
+    chosen = "true" if names is None else one_of("building", names)
+    chosen += "" if event is None else f" and event = {literal(event)}"
+    simulations = connection.execute(SIMULATIONS.format(chosen=chosen)).df()
     by_place = dict(list(simulations.groupby(["building", "event"])))
+    table = connection.execute(DWELLINGS.format(chosen=chosen)).df()
+    whole = {str(name): table[name].to_numpy() for name in table}
+    whole |= {name: _floats(table[name]) for name in ("grade", *QUANTITIES, *ACTUALS)}
     found = []
-    for place, rows in connection.execute(DWELLINGS, chosen).df().groupby(["building", "event"]):
-        simulated = by_place.get(place)
+    for place, indexes in table.groupby(["building", "event"]).indices.items():
+        building, event = cast(tuple[str, str], place)
+        columns = {name: values[indexes] for name, values in whole.items()}
+        simulated = by_place.get((building, event))
         block = Block(
-            str(place[0]),
-            rows["floor"].to_numpy(np.int64),
-            rows["bay"].to_numpy(np.int64),
-            _floats(rows["grade"]),
-            _floats(rows[QUANTITIES]),
-            _floats(rows["actual_person_days"]),
-            _floats(rows["actual_cost_jpy"]),
-            None if simulated is None else _sweep(simulated, list(rows["dwelling"])),
+            building,
+            columns["floor"].astype(np.int64),
+            columns["bay"].astype(np.int64),
+            columns["grade"],
+            np.column_stack([columns[name] for name in QUANTITIES]),
+            columns["actual_person_days"],
+            columns["actual_cost_jpy"],
+            None if simulated is None else _sweep(simulated, list(columns["dwelling"])),
         )
         is_synthetic = simulated is not None and "synthetic" in set(simulated["motion_basis"])
-        dwellings = rows.reset_index(drop=True)
-        found.append(StoredBlock(block.name, str(place[1]), dwellings, block, is_synthetic))
-    return found
+        found.append(StoredBlock(building, event, columns, block, is_synthetic))
+    return sorted(found, key=lambda stored: (stored.building, stored.event))
 
 
 def _floats(values: "pd.DataFrame | pd.Series[float]") -> FloatArray:

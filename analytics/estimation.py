@@ -3,15 +3,16 @@
 The schedules of a building's plans rest on the same draws, so they are renewed with it.
 """
 
-from dataclasses import asdict, dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from duckdb import DuckDBPyConnection
 
 from hibi.analytics.blocks import QUANTITIES, StoredBlock, stored_blocks
 from hibi.analytics.calibration import stored_name
+from hibi.analytics.columns import Columns, Tables, as_columns, replace_rows
 from hibi.analytics.core.repair.block import MEASURES
 from hibi.analytics.core.repair.database import Curves, Database
 from hibi.analytics.core.repair.realisations import Prices, Realisations, ranges, totals
@@ -22,18 +23,20 @@ from hibi.analytics.databases import (
     store_database,
     worksheet_prices,
 )
-from hibi.analytics.schedules import UNPLANNED, Plan, Plans, Site
+from hibi.analytics.schedules import PERCENTILES, UNPLANNED, Plan, Plans, Site
 from hibi.analytics.simulation import resolve_event
 from hibi.errors import RefusedError
-from hibi.sql.project import Project, insert, now_utc
+from hibi.sql.literals import one_of
+from hibi.sql.project import Project, now_utc
 
 DAY_RATE_JPY = 20_000.0
 """Assumed: what the worksheets pay most trades."""
 DAY_RATE_RANGE_JPY = (1_000, 1_000_000)
 REALISATIONS = 10_000
+# A city is estimated and stored in batches, with fewer draws.
+BATCH, CITY_REALISATIONS = 500, 1_000
 MOST_DRAWS = 30_000_000
 COSTS = ["cost_jpy_p10", "cost_jpy_p50", "cost_jpy_p90"]
-Tables = dict[str, pd.DataFrame]
 
 
 @dataclass(frozen=True)
@@ -47,58 +50,81 @@ class _Settings:
 
 def estimate(
     project: Project,
-    building: str | None = None,
+    buildings: str | Collection[str] | None = None,
     event: str | None = None,
     *,
     database: str | None = None,
     day_rate_jpy: float | None = None,
     seed: int = 1,
-    realisations: int = REALISATIONS,
+    realisations: int | None = None,
+    progress: Callable[[float], None] = lambda _: None,
 ) -> str:
-    """Of one building or all, and returns the event. A building keeps the day rate last set."""
+    """Of some buildings or all, and returns the event. A building keeps the day rate last set."""
     least, most = DAY_RATE_RANGE_JPY
     if day_rate_jpy is not None and not least <= day_rate_jpy <= most:
         raise RefusedError(
             f"A day rate of {day_rate_jpy:g} is outside {least:,} to {most:,}. Give it in yen."
         )
-    event, building = resolve_event(project, event), building and stored_name(project, building)
+    event = resolve_event(project, event)
+    names = _with_dwellings(project, buildings, event)
     with project.reading() as connection:
         name = database or database_names(connection)[0]
         version, sheets = database_named(connection, name), worksheet_prices(connection, 0)
-        stored = stored_blocks(connection, building, event)
         query = "select building, day_rate_jpy from store.estimate where event = ?"
         earlier = dict(connection.execute(query, [event]).fetchall())
-        plans = stored_plans(connection, building, event)
-        if not stored:
-            raise RefusedError(
-                f"{building or 'The project'} has no dwellings in the event {event}. Import a "
-                "survey first, or check --building and --event."
+    count = realisations or (REALISATIONS if len(names) <= BATCH else CITY_REALISATIONS)
+    for first in range(0, len(names), BATCH):
+        with project.reading() as connection:
+            batch = names[first : first + BATCH]
+            stored, plans = (
+                stored_blocks(connection, batch, event),
+                stored_plans(connection, batch, event),
             )
-        [(revision,)] = connection.execute("from store.data_revision").fetchall()
-    results = []
-    for each in stored:
-        rate = day_rate_jpy or earlier.get(each.building, DAY_RATE_JPY)
-        draws = min(realisations, MOST_DRAWS // len(each.dwellings))
-        settings = _Settings(name, rate, seed, draws, revision)
-        prices = Prices(sheets.person_days, sheets.cost_jpy, rate)
-        results.append(
-            _tables(each, version, prices, settings, plans.get(each.building, UNPLANNED))
-        )
-    with project.writing() as connection:
-        if name == BUILT_IN:
-            store_database(connection, name, version)
-        for each, tables in zip(stored, results, strict=True):
-            replace_rows(connection, each.building, each.event, tables)
+            revisions = dict(connection.execute("from store.building_revision").fetchall())
+        found = {}
+        for each in stored:
+            rate = day_rate_jpy or earlier.get(each.building, DAY_RATE_JPY)
+            draws = min(count, MOST_DRAWS // len(each.block.floors))
+            settings = _Settings(name, rate, seed, draws, revisions[each.building])
+            prices = Prices(sheets.person_days, sheets.cost_jpy, rate)
+            own_plans = plans.get(each.building, UNPLANNED)
+            found[each.building] = _tables(each, version, prices, settings, own_plans)
+        with project.writing() as connection:
+            if name == BUILT_IN:
+                store_database(connection, name, version)
+            # A plan that was saved meanwhile must not be lost, so that building waits its turn.
+            now = stored_plans(connection, batch, event)
+            if found := {b: t for b, t in found.items() if now.get(b) == plans.get(b)}:
+                replace_rows(connection, event, found)
+        progress((first + len(batch)) / len(names))
     return event
 
 
+def _with_dwellings(
+    project: Project, buildings: str | Collection[str] | None, event: str
+) -> list[str]:
+    query = "from store.building_tally where event = ? and dwelling_count > 0 order by building"
+    names = list(project.query(query, [event])["building"])
+    if buildings is not None:
+        wanted = {stored_name(project, buildings)} if isinstance(buildings, str) else set(buildings)
+        names = [name for name in names if name in wanted]
+    if not names:
+        raise RefusedError(
+            f"{buildings if isinstance(buildings, str) else 'The project'} has no dwellings in the "
+            f"event {event}. Import a survey first, or check --building and --event."
+        )
+    return names
+
+
 def stored_plans(
-    connection: DuckDBPyConnection, building: str | None, event: str
+    connection: DuckDBPyConnection, buildings: Collection[str], event: str
 ) -> dict[str, Plans]:
     """By building. A setting that was assumed is left unset."""
-    query = "from store.plan where coalesce(building = ?, true) and event = ? order by plan"
+    query = f"from store.plan where {one_of('building', buildings)} and event = ? order by plan"
     found: dict[str, Plans] = {}
-    for row in connection.sql(query, params=[building, event]).to_arrow_table().to_pylist():
+    rows = connection.execute(query, [event]).fetchall()
+    names = [name for name, *_ in connection.description]
+    for row in (dict(zip(names, values, strict=True)) for values in rows):
         given = {
             name: row[name] for name in Plan.model_fields if name not in row["assumed_settings"]
         }
@@ -110,48 +136,34 @@ def stored_plans(
     return found
 
 
-def replace_rows(connection: DuckDBPyConnection, building: str, event: str, tables: Tables) -> None:
-    place = {"building": building, "event": event}
-    for table, rows in tables.items():
-        query = f"delete from store.{table} where building = $building and event = $event"
-        connection.execute(query, place)
-        insert(connection, table, rows.assign(**place))
-
-
 def _tables(
     stored: StoredBlock, database: Database, prices: Prices, settings: _Settings, plans: Plans
 ) -> Tables:
     drawn = Realisations(stored.block, database, settings.realisations, settings.seed)
-    about = asdict(settings) | _doubts(stored, database, drawn) | {"created_at_utc": now_utc()}
-    bounds = range_rows(drawn, prices, list(stored.dwellings["dwelling"]))
-    costs_jpy = bounds[COSTS].to_numpy(float)[-1]
+    about = vars(settings) | _doubts(stored, database, drawn) | {"created_at_utc": now_utc()}
+    bounds = range_rows(drawn, prices, stored.columns["dwelling"])
+    costs_jpy = np.array([bounds[name][-1] for name in COSTS])
     return {
-        "estimate": pd.DataFrame([about]),
-        "estimate_range": bounds.join(
-            pd.DataFrame(drawn.quantities().round(4), columns=QUANTITIES)
-        ),
+        "estimate": as_columns([about]),
+        "estimate_range": bounds,
         "grade_forecast": _forecast_rows(stored, drawn),
         **Site.of(stored, drawn, costs_jpy, prices.day_rate_jpy).tables(plans),
     }
 
 
-def range_rows(drawn: Realisations, prices: Prices, dwellings: list[str]) -> pd.DataFrame:
+def range_rows(drawn: Realisations, prices: Prices, dwellings: np.ndarray) -> Columns:
     """Each dwelling, then each floor, then the building."""
     floors = drawn.block.floors
-    places = pd.concat(
-        [
-            pd.DataFrame(
-                {
-                    "floor": floors,
-                    "dwelling": dwellings,
-                    "evidence": drawn.evidence(),
-                    "is_cost_recorded": ~np.isnan(drawn.block.cost_jpy),
-                }
-            ),
-            pd.DataFrame({"floor": [*np.unique(floors), None]}),
-        ],
-        ignore_index=True,
-    ).astype({"floor": "Int64", "is_cost_recorded": "boolean"})
+    sums = np.append(np.unique(floors), np.nan)
+    own = {
+        "dwelling": dwellings,
+        "evidence": drawn.evidence(),
+        "is_cost_recorded": ~np.isnan(drawn.block.cost_jpy),
+    }
+    rows = {name: np.append(values, np.full(len(sums), None)) for name, values in own.items()}
+    rows["floor"] = np.append(floors, sums)
+    for name, values in zip(QUANTITIES, drawn.quantities().round(4).T, strict=True):
+        rows[name] = np.append(values, np.full(len(sums), np.nan))
     for measure, draws, digits in zip(
         MEASURES, (drawn.person_days, drawn.cost_jpy(prices)), (4, 0), strict=True
     ):
@@ -160,8 +172,8 @@ def range_rows(drawn: Realisations, prices: Prices, dwellings: list[str]) -> pd.
         doubtful = draws * np.isnan(recorded)
         bounds = np.vstack([ranges(level) for level in _levels(doubtful, floors)])
         bounds = (bounds + np.vstack(_levels(np.nan_to_num(recorded), floors))).round(digits)
-        places[[f"{measure}_p{share}" for share in (10, 50, 90)]] = bounds
-    return places
+        rows |= zip((f"{measure}_p{share}" for share in PERCENTILES), bounds.T, strict=True)
+    return rows
 
 
 def _levels(draws: np.ndarray, floors: np.ndarray) -> list[np.ndarray]:
@@ -198,12 +210,17 @@ def _doubts(stored: StoredBlock, database: Database, drawn: Realisations) -> dic
     }
 
 
-def _forecast_rows(stored: StoredBlock, drawn: Realisations) -> pd.DataFrame:
-    rows = stored.dwellings[["floor", "dwelling"]].assign(
-        median_grade=(drawn.chances.cumsum(axis=1) < 0.5).sum(axis=1),
-        chances=list(drawn.chances.round(6)),
-    )
-    visits = pd.DataFrame(drawn.visits(), columns=["index", "share"])
-    visits = visits.assign(visit_order=visits.index + 1, narrowing_percent=100 * visits["share"])
-    rows = rows.join(visits.set_index("index")[["visit_order", "narrowing_percent"]])
-    return rows[~stored.block.is_graded & ~np.isnan(drawn.chances[:, 0])]
+def _forecast_rows(stored: StoredBlock, drawn: Realisations) -> Columns:
+    order, narrowing = np.full((2, len(drawn.chances)), np.nan)
+    for number, (index, share) in enumerate(drawn.visits(), 1):
+        order[index], narrowing[index] = number, 100 * share
+    rows = {
+        "floor": stored.block.floors,
+        "dwelling": stored.columns["dwelling"],
+        "median_grade": (drawn.chances.cumsum(axis=1) < 0.5).sum(axis=1),
+        "chances": np.fromiter(drawn.chances.round(6), object),
+        "visit_order": order,
+        "narrowing_percent": narrowing,
+    }
+    is_foreseen = ~stored.block.is_graded & ~np.isnan(drawn.chances[:, 0])
+    return {name: values[is_foreseen] for name, values in rows.items()}

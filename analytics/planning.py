@@ -1,5 +1,6 @@
 """Try plans on a building's estimate, and keep those that are worth comparing."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -7,11 +8,13 @@ import pandas as pd
 from pydantic import ValidationError
 
 from hibi.analytics.blocks import stored_blocks
+from hibi.analytics.columns import replace_rows
 from hibi.analytics.core.repair.realisations import Realisations
 from hibi.analytics.databases import database_named
-from hibi.analytics.estimation import COSTS, estimate, replace_rows, stored_plans
+from hibi.analytics.estimation import COSTS, estimate, stored_plans
 from hibi.analytics.schedules import PERCENTILES, UNPLANNED, Plan, Plans, Site
 from hibi.errors import RefusedError
+from hibi.sql.literals import one_of
 from hibi.sql.project import Project
 
 LONGEST_NAME = 60
@@ -19,7 +22,8 @@ MOST_PLANS = 20
 ESTIMATE = """
     select shown.* exclude (day_rate_jpy), estimate.day_rate_jpy
     from building_estimate as shown join store.estimate using (building, event)
-    where building = ? and event = ?
+    where building = ? and event = ? and building in (select building from repair_plan
+        where repair_plan.event = shown.event)
 """
 
 
@@ -38,27 +42,26 @@ def changed(plan: Plan, **settings: Any) -> Plan:
         ) from None
 
 
-def refresh(project: Project, building: str, event: str) -> bool:
-    """Estimate the building unless its estimate is up to date. Returns whether it did."""
-    query = """
-        from building_estimate where building = ? and event = ? and is_current
-            and (building, event) in (select (building, event) from store.plan)
+def refresh(project: Project, buildings: Collection[str], event: str) -> list[str]:
+    """Estimate those of the buildings whose estimate is missing or out of date, and name them."""
+    query = f"""
+        select building from building_continuity where {one_of("building", buildings)}
+            and event = ? and dwelling_count > 0 and is_current is not true order by building
     """
-    is_due = project.query(query, [building, event]).empty
-    if is_due:
-        estimate(project, building, event)
-    return is_due
+    if due := list(project.query(query, [event])["building"]):
+        estimate(project, due, event)
+    return due
 
 
 def site_of(project: Project, building: str, event: str) -> Site:
     """With the draws of the stored estimate."""
     with project.reading() as connection:
-        found = connection.execute(ESTIMATE, [building, event]).df().dropna(subset=COSTS)
+        found = connection.execute(ESTIMATE, [building, event]).df()
         blocks = stored_blocks(connection, building, event)
         if found.empty or not blocks:
             raise RefusedError(
                 f"There is nothing to plan for {building}: no dwelling of it has a grade, "
-                "quantities or a simulation. Import a survey first."
+                "quantities, a simulation or a door to mend. Import a survey first."
             )
         about = found.iloc[0]
         database = database_named(connection, about["database_name"])
@@ -68,7 +71,7 @@ def site_of(project: Project, building: str, event: str) -> Site:
 
 def plans_of(project: Project, building: str, event: str) -> Plans:
     with project.reading() as connection:
-        return stored_plans(connection, building, event).get(building, UNPLANNED)
+        return stored_plans(connection, [building], event).get(building, UNPLANNED)
 
 
 def plan_named(plans: Plans, name: str) -> Plan:
@@ -98,10 +101,10 @@ def keep_plan(
     name = " ".join(name.split())
     if not 0 < len(name) <= LONGEST_NAME:
         raise RefusedError(f"Give the plan a name of 1 to {LONGEST_NAME} characters.")
-    refresh(project, building, event)
+    refresh(project, [building], event)
     site = site_of(project, building, event)
     with project.writing() as connection:
-        plans = stored_plans(connection, building, event).get(building, UNPLANNED)
+        plans = stored_plans(connection, [building], event).get(building, UNPLANNED)
         if plan is None:
             plan_named(plans, name)
             if name == plans.adopted:
@@ -110,4 +113,4 @@ def keep_plan(
         if len(by_name) > MOST_PLANS:
             raise RefusedError(f"{building} has {MOST_PLANS} plans already. Remove one first.")
         kept = Plans(by_name, name if adopts else plans.adopted)
-        replace_rows(connection, building, event, site.tables(kept))
+        replace_rows(connection, event, {building: site.tables(kept)})

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from hibi.analytics.blocks import StoredBlock
+from hibi.analytics.columns import Columns, as_columns
 from hibi.analytics.core.arrays import FloatArray
 from hibi.analytics.core.repair.realisations import Realisations, ranges
 from hibi.analytics.core.repair.schedule import Plan, Schedule, Works
@@ -64,14 +65,14 @@ class Site:
     def of(
         cls, stored: StoredBlock, drawn: Realisations, costs_jpy: FloatArray, day_rate_jpy: float
     ) -> "Site":
-        rows, labour = stored.dwellings, drawn.person_days
+        rows, labour = stored.columns, drawn.person_days
         works = Works(
             stored.block.floors,
             labour[:, :: max(labour.shape[1] // DRAWS, 1)].astype(np.float64),
-            rows["has_door_job"].to_numpy(bool),
-            rows["hindrance"].to_numpy(np.int64),
-            rows["door_hindrance"].to_numpy(np.int64),
-            rows["wall_hindrance"].to_numpy(np.int64),
+            rows["has_door_job"],
+            rows["hindrance"].astype(np.int64),
+            rows["door_hindrance"].astype(np.int64),
+            rows["wall_hindrance"].astype(np.int64),
             int(rows["structure_hindrance"].max()),
             drawn.seed,
         )
@@ -79,7 +80,10 @@ class Site:
 
     def outcome(self, plan: Plan) -> dict[str, Any]:
         """A row of the table of plans."""
-        schedule, doors = Schedule(self.works, plan), int(self.works.has_door_job.sum())
+        return self._outcome(Schedule(self.works, plan))
+
+    def _outcome(self, schedule: Schedule) -> dict[str, Any]:
+        plan, doors = schedule.plan, int(self.works.has_door_job.sum())
         doors_jpy = doors * plan.door_person_days * self.day_rate_jpy
         days = {
             "start_days": schedule.start_day,
@@ -93,18 +97,23 @@ class Site:
             "assumed_settings": plan.assumed_settings,
             "waits_for_structure": self.works.waits_for_structure,
             "door_count": doors,
-            "costs_jpy": ((self.costs_jpy + doors_jpy) * plan.price_percent / 100).round(),
+            "costs_jpy": (
+                (np.nan_to_num(self.costs_jpy) + doors_jpy) * plan.price_percent / 100
+            ).round(),
         }
 
     def by_dwelling(self, plan: Plan) -> pd.DataFrame:
-        schedule, count = Schedule(self.works, plan), len(self.dwellings)
+        return pd.DataFrame(self._by_dwelling(Schedule(self.works, plan)))
+
+    def _by_dwelling(self, schedule: Schedule) -> Columns:
+        count = len(self.dwellings)
         order = list(dict.fromkeys(schedule.jobs % count))
         turns = np.full(count, np.nan)
         turns[order] = np.arange(1, len(order) + 1)
         columns = _ranged("usable_day", schedule.usable_day)
         columns |= _ranged("repair_done_day", schedule.done_day)
-        places = {"floor": self.works.floors, "dwelling": self.dwellings, "turn": turns}
-        return pd.DataFrame(places | columns)
+        places = {"floor": self.works.floors, "dwelling": np.array(self.dwellings, object)}
+        return places | {"turn": turns} | columns
 
     def recovery(self, plan: Plan) -> pd.DataFrame:
         """The day by which each number of dwellings can be used, and is mended."""
@@ -147,13 +156,16 @@ class Site:
             by_workers.assign(workers=np.array(charted) * plan.crew_size),
         )
 
-    def tables(self, plans: Plans) -> dict[str, pd.DataFrame]:
+    def tables(self, plans: Plans) -> dict[str, Columns]:
+        schedules = {name: Schedule(self.works, plan) for name, plan in plans.by_name.items()}
         rows = [
-            self.outcome(plan) | {"plan": name, "is_adopted": name == plans.adopted}
-            for name, plan in plans.by_name.items()
+            self._outcome(schedule) | {"plan": name, "is_adopted": name == plans.adopted}
+            for name, schedule in schedules.items()
         ]
-        adopted = self.by_dwelling(plans.by_name[plans.adopted])
-        return {"plan": pd.DataFrame(rows), "plan_dwelling": adopted}
+        return {
+            "plan": as_columns(rows),
+            "plan_dwelling": self._by_dwelling(schedules[plans.adopted]),
+        }
 
 
 def _ranged(name: str, draws: FloatArray) -> dict[str, Any]:

@@ -25,7 +25,9 @@ def ward_tables(ward: int, count: int, seed: int) -> dict[str, pd.DataFrame]:
         }
     )
     owner = np.repeat(np.arange(count), storeys * bays)
-    place = np.arange(len(owner)) - np.repeat(np.cumsum(storeys * bays) - storeys * bays, storeys * bays)
+    place = np.arange(len(owner)) - np.repeat(
+        np.cumsum(storeys * bays) - storeys * bays, storeys * bays
+    )
     floor, bay = place // bays[owner] + 1, place % bays[owner] + 1
     damage = random.normal(2.2, 1, count)[owner] - 1.5 * floor / storeys[owner]
     grade = np.clip(np.rint(damage + random.normal(0.5, 0.6, len(owner))), 0, 4).astype(int)

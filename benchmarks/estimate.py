@@ -18,6 +18,7 @@ from pathlib import Path
 from statistics import median
 
 import numpy as np
+import pandas as pd
 from machine import report
 
 from hibi.analytics.core.repair.block import Block, Sweep
@@ -54,7 +55,7 @@ def hibi_s() -> float:
     block, database = synthetic_block(), built_in()
     started = time.perf_counter()
     drawn = Realisations(block, database, REALISATIONS, seed=1)
-    rows = range_rows(drawn, PRICES, list(map(str, range(FLOORS * MEMBERS))))
+    rows = pd.DataFrame(range_rows(drawn, PRICES, np.arange(FLOORS * MEMBERS).astype(str)))
     seconds = time.perf_counter() - started
     assert (rows["cost_jpy_p90"] > rows["cost_jpy_p10"]).all()
     return seconds

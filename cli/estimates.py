@@ -52,8 +52,9 @@ def estimate(
     ] = None,
     seed: Annotated[int, typer.Option(min=0, max=2**31 - 1, help="The same seed repeats it.")] = 1,
     realisations: Annotated[
-        int, typer.Option(min=100, max=1_000_000, help="How many draws.")
-    ] = 10_000,
+        int | None,
+        typer.Option(min=100, max=1_000_000, help="Draws: 10,000, or 1,000 past 500 buildings."),
+    ] = None,
     form: FormatOption = "table",
 ) -> None:
     """Estimate and store labour and cost as P10, P50 and P90, from the best evidence."""

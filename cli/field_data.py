@@ -17,6 +17,8 @@ from hibi.cli.common import (
     say,
     write_file,
 )
+from hibi.cli.users import record
+from hibi.errors import RefusedError
 from hibi.words import Language
 
 if TYPE_CHECKING:
@@ -74,12 +76,13 @@ def import_(
     from hibi.surveys.exports import marked_copy
     from hibi.surveys.faults import ImportRefusedError
     from hibi.surveys.importing import import_files
-    from hibi.surveys.options import ImportOptions
+    from hibi.surveys.options import ImportOptions, mappings_in
     from hibi.surveys.projects import open_or_create
 
-    pairs = [entry.rpartition("=") for entry in mapping or ()]
-    if not all(header and target for header, _, target in pairs):
-        raise typer.BadParameter('write it as "Room=dwelling"', param_hint="--map")
+    try:
+        mappings = mappings_in(mapping or ())
+    except RefusedError as error:
+        raise typer.BadParameter(str(error), param_hint="--map") from None
     options = ImportOptions(
         kind=kind,
         building=building,
@@ -89,7 +92,7 @@ def import_(
         units=tuple(unit or ()),
         decimal=decimal,
         date_order=date_order,
-        mappings={header: target.strip() for header, _, target in pairs},
+        mappings=mappings,
         basis=basis,
         floor=floor,
         dwelling=dwelling,
@@ -104,6 +107,8 @@ def import_(
                 write_file(faults, marked_copy(refusal.faults, refusal.files))
                 say(f"The faults are marked in {faults}.")
             raise
+    if report.is_stored:
+        record(project, "import", ", ".join(file.name for file in files))
     _print_report(report)
 
 
@@ -161,7 +166,6 @@ def template(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")] = Path("hibi-forms"),
 ) -> None:
     """Write a survey workbook, and an XLSForm of each survey for Kobo or ODK."""
-    from hibi.errors import RefusedError
     from hibi.sql.project import Project
     from hibi.surveys.templates import SURVEYS, known_dwellings, survey_workbook
     from hibi.surveys.xlsforms import xlsform
@@ -252,6 +256,7 @@ def undo(
     from hibi.surveys.history import undo_imports
 
     for name in undo_imports(Project(project), imports, by):
+        record(project, "undo", name)
         print(f"Undid {name}.")
 
 

@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from hibi.cli import analysis, calibration, estimates, field_data, motions, owners, projects
+from hibi.cli import analysis, calibration, estimates, field_data, motions, owners, projects, users
 from hibi.cli.common import say
 from hibi.errors import RefusedError
 
@@ -26,6 +26,7 @@ app = typer.Typer(
 for group in (projects, field_data, analysis, calibration, estimates, owners):
     app.add_typer(group.app)
 app.add_typer(motions.app, name="motion")
+app.add_typer(users.app, name="user")
 
 
 def _print_version(is_asked: bool) -> None:

@@ -124,7 +124,7 @@ def plan(
         planning.keep_plan(*place, remove, None)
     elif save is not None or adopt:
         planning.keep_plan(*place, base if save is None else save, tried, adopt)
-    elif planning.refresh(*place):
+    elif planning.refresh(store, [name], place[2]):
         say(f"Estimated {name} first.")
     site, shown = planning.site_of(*place), dict(planning.plans_of(*place).by_name)
     rows = planning.compared(site, shown | ({TRIED: tried} if given and save is None else {}))
@@ -147,16 +147,21 @@ def _remarks(
     from hibi.analytics import planning, residents
     from hibi.dashboards import sentences
     from hibi.dashboards.session import Scope, Visit, fetch, standing_in, tell
+    from hibi.sql.access import LOCAL
 
-    with standing_in(Visit(store, "en")):
+    with standing_in(Visit(store, "en", LOCAL)):
         whole = Scope(building, event).rows("building_estimate").iloc[0]
         outcome = planning.compared(site, {"": tried}).iloc[0]
-        most = residents.most_accepted(residents.shares(fetch, [building], event))
-        target_day = within or residents.target_day(most)
-        remarks = [
+        voice = residents.voice(fetch, [building], event)
+        target_day = within or voice.target_day
+        staffing = [
             " ".join(sentences.staffing(site.staffing(tried, target_day), tried, target_day)),
-            *([] if within else [sentences.target_source(most)]),
-            *sentences.plan_doubts(outcome, whole["unestimated_count"]),
+            *([] if within else [sentences.target_source(voice.patience)]),
+        ]
+        remarks = [
+            *(staffing if outcome["finish_day_p90"] else [tell("plan.nothing")]),
+            tell("plan.scope"),
+            *sentences.omissions(outcome, whole["unestimated_count"]),
             *([tell("rests_on.synthetic")] if whole["basis"] == "synthetic" else []),
         ]
     used = sentences.settings_in_use(outcome)
@@ -183,6 +188,7 @@ def report(
     from hibi.dashboards.quotation import quotation_workbook
     from hibi.dashboards.report import MOST_BUILDINGS, report_html
     from hibi.dashboards.session import Visit, standing_in
+    from hibi.sql.access import LOCAL
     from hibi.sql.project import Project
 
     if out.suffix.lower() not in (".html", ".htm"):
@@ -199,10 +205,9 @@ def report(
     found = store.query("from building_continuity where event = ?", [event])
     if found.empty:
         raise RefusedError(f'Nothing is stored for the event "{event}". Import a survey first.')
-    for name in found[found["building"].isin(names) & (found["dwelling_count"] > 0)]["building"]:
-        if refresh(store, name, event):
-            say(f"Estimated {name} first.")
-    with standing_in(Visit(store, language)):
+    if estimated := refresh(store, names, event):
+        say(f"Estimated {', '.join(estimated)} first.")
+    with standing_in(Visit(store, language, LOCAL)):
         contents = {path: make(names, event) for path, make in files.items()}
     for path, content in contents.items():
         write_file(path, content, replace)

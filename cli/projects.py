@@ -1,7 +1,7 @@
 """Commands for a project as a whole."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -14,6 +14,7 @@ from hibi.cli.common import (
     progress_bar,
     say,
 )
+from hibi.cli.users import record
 
 app = typer.Typer()
 
@@ -103,21 +104,94 @@ def init(project: ProjectOption = DEFAULT_FOLDER) -> None:
 def sql(
     query: Annotated[str, typer.Argument(help="One statement. `show tables` lists the views.")],
     project: ProjectOption = DEFAULT_FOLDER,
+    timeout: Annotated[float, typer.Option(min=0.1, max=86_400, help="In seconds.")] = 30,
+    max_rows: Annotated[int, typer.Option(min=1, help="A larger result is refused.")] = 1_000_000,
     form: FormatOption = "table",
 ) -> None:
-    """Run one read-only statement."""
+    """Run one read-only statement, on a copy of the project."""
     from hibi.sql.project import Project
-    from hibi.sql.statements import run_statement
+    from hibi.sql.snapshots import whole_copy
+    from hibi.sql.statements import Limits, run_statement
 
-    result = run_statement(Project(project), query)
+    result = run_statement(whole_copy(Project(project)), query, Limits(timeout, max_rows))
     columns = [column.to_pylist() for column in result.columns]
     print_table(result.column_names, list(zip(*columns, strict=True)), form)
 
 
-@app.command("serve")
-def serve_dashboards(project: ProjectOption = DEFAULT_FOLDER, port: PortOption = None) -> None:
-    """Serve the dashboards to this machine only."""
-    from hibi.dashboards.server import serve
+@app.command()
+def export(
+    project: ProjectOption = DEFAULT_FOLDER,
+    form: Annotated[
+        Literal["duckdb", "parquet", "csv", "xlsx"] | None,
+        typer.Option("--format", help="By the ending of --out, or else DuckDB."),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="PATH", help="A file; for Parquet and CSV, a folder.")
+    ] = None,
+    link_answers: Annotated[
+        bool, typer.Option("--link-answers", help="Keep each household's dwelling.")
+    ] = False,
+) -> None:
+    """Write every view, without personal details, for a researcher to take away."""
+    from hibi.analytics import exporting
+    from hibi.sql.project import Project
+
+    form = form or next((f for f in exporting.FORMS if out and out.suffix == f".{f}"), "duckdb")
+    out = out or Path(exporting.default_name(form))
+    exporting.export(Project(project), form, out, link_answers)
+    record(project, "export with dwellings" if link_answers else "export", form)
+    print(out)
+
+
+@app.command()
+def backup(
+    project: ProjectOption = DEFAULT_FOLDER,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE.zip", help="In the project's backups/ by default.")
+    ] = None,
+) -> None:
+    """Write the data, the original files and the accounts to one file, even while serving."""
+    from hibi.sql.backups import back_up
+    from hibi.sql.project import Project
+
+    print(written := back_up(Project(project), out))
+    record(project, "backup", written.name)
+
+
+@app.command()
+def restore(
+    file: Annotated[Path, typer.Argument(help="From `hibi backup`.")],
+    project: ProjectOption = DEFAULT_FOLDER,
+) -> None:
+    """Put a backup in place of a project's data, even while serving. Its accounts stay."""
+    from hibi.sql import backups
+    from hibi.sql.project import Project
     from hibi.surveys.projects import open_or_create
 
-    serve(open_or_create(project), port)
+    replaced = backups.restore(Project(project), file)
+    open_or_create(project)
+    record(project, "restore", file.name)
+    print(f"Restored {file}." + (f" What it replaced is in {replaced}." if replaced else ""))
+
+
+@app.command("serve")
+def serve_dashboards(
+    project: ProjectOption = DEFAULT_FOLDER,
+    port: PortOption = None,
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="Any but loopback needs accounts.")
+    ] = "127.0.0.1",
+    public_url: Annotated[
+        str | None, typer.Option(metavar="URL", help="Where a TLS proxy offers it. Needs accounts.")
+    ] = None,
+) -> None:
+    """Serve the pages and the HTTP API."""
+    from hibi.dashboards.web.server import serve
+    from hibi.dashboards.web.site import Site
+    from hibi.sql.project import Project
+    from hibi.surveys.projects import open_or_create
+
+    site = Site(Project(project), host, public_url and public_url.rstrip("/").lower())
+    site.check()
+    open_or_create(project)
+    serve(site, port)

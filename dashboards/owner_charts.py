@@ -74,7 +74,7 @@ def places(buildings: pd.DataFrame, most_named: int = 20) -> Any:
     """Needs no network. The first buildings are named, and drawn on top."""
     shown = ["building", "latitude_deg", "longitude_deg", "unusable_count", "dwelling_count"]
     data = buildings[shown].assign(
-        use=[_signed(worst_status(row)) for _, row in buildings.iterrows()]
+        use=worst_statuses(buildings).map({status: _signed(status) for status in STATUS_COLOURS})
     )
     where = {"longitude": "longitude_deg:Q", "latitude": "latitude_deg:Q"}
     dots = alt.Chart(data.iloc[::-1]).mark_circle(stroke=INK, strokeWidth=0.6, opacity=0.9)
@@ -93,9 +93,10 @@ def places(buildings: pd.DataFrame, most_named: int = 20) -> Any:
     return alt.layer(*layers, view={"fill": "#f5f6f7"}).project("mercator").properties(height=380)
 
 
-def worst_status(building: "pd.Series[Any]") -> str:
+def worst_statuses(buildings: pd.DataFrame) -> "pd.Series[str]":
     worst_first = ("unusable", "unknown", "disrupted", "usable")
-    return next((status for status in worst_first if building[f"{status}_count"]), "unknown")
+    has = pd.DataFrame({status: buildings[f"{status}_count"] > 0 for status in worst_first})
+    return has.idxmax(axis=1).where(has.any(axis=1), "unknown").astype("str")
 
 
 def _day_axis(field: str, last_day: float) -> alt.X:

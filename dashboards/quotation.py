@@ -14,7 +14,8 @@ QUANTITIES = """
     select building, floor, dwelling, method, quantity, quantity_unit, is_measured
     from estimated_quantity where event = $1 and building in (select unnest($2::varchar[]))
     union all
-    select building, floor, dwelling, 'door', 1, 'door', true from store.dwelling_use
+    select building, floor, dwelling, 'door', 1, 'door', door_condition = 'door_jammed'
+    from store.dwelling_use
     where event = $1 and building in (select unnest($2::varchar[]))
         and door_condition in ('door_jammed', 'door_suspected')
     order by building, floor, dwelling, method

@@ -56,12 +56,12 @@ def _building(scope: Scope) -> dict[str, Any]:
     report: dict[str, Any] = {
         "building": scope.building,
         "name": name if pd.notna(name) else None,
-        "use": sentences.use(building) if len(cells) else tell("overview.unsurveyed"),
-        "damage": damage_sentence(scope.rows("building_summary")),
+        "use": sentences.use(building),
+        "damage": damage_sentence(scope.rows("store.building_tally")),
         "reasons": sentences.reasons(cells),
-        "structure": tell("continuity.no_structure")
-        if pd.isna(building["damage_class"])
-        else tell("report.structure", damage_class=word("damage_class", building["damage_class"])),
+        "structure": sentences.structure(building["damage_class"])
+        or tell("continuity.no_structure"),
+        "is_synthetic": building["basis"] == "synthetic",
         "doubts": [tell("continuity.as_surveyed")],
         "drawings": _drawings(cells) if len(cells) else None,
         "plan": None,
@@ -69,9 +69,7 @@ def _building(scope: Scope) -> dict[str, Any]:
     }
     if (cells["basis"] == "assumed").any():
         report["doubts"].append(tell("report.rules"))
-    if building["basis"] == "synthetic":
-        report["doubts"].append(tell("rests_on.synthetic"))
-    if len(plans := scope.rows("repair_plan", "and is_adopted")):
+    if len(plans := scope.rows("repair_plan", "and is_adopted and is_current")):
         report["plan"] = plan = _plan(scope, plans.iloc[0])
         report["doubts"] += plan["doubts"]
     return report
@@ -87,27 +85,26 @@ def _drawings(cells: pd.DataFrame) -> dict[str, Markup]:
 
 
 def _plan(scope: Scope, outcome: "pd.Series[Any]") -> dict[str, Any]:
-    place = (project(), scope.building, scope.event)
+    place = (project("read", scope.building), scope.building, scope.event)
     site, plan = planning.site_of(*place), planning.plans_of(*place).by_name[outcome["plan"]]
     whole = scope.rows("building_estimate").iloc[0]
-    shares = residents.shares(fetch, [scope.building], scope.event)
-    most = residents.most_accepted(shares)
-    target_day = residents.target_day(most)
-    is_invented = most is not None and bool(most["is_synthetic"])
+    voice = residents.voice(fetch, [scope.building], scope.event)
+    said, target_day = voice.patience, voice.target_day
     doubts = [
         *sentences.estimate_remarks(whole, scope.rows("dwelling_estimate"), str),
-        *sentences.plan_doubts(outcome, 0),
+        tell("plan.scope"),
         *([tell("report.assumed_settings")] if plan.assumed_settings else []),
-        sentences.target_source(most),
+        sentences.target_source(said),
     ]
     return {
         "name": sentences.plan_name(outcome["plan"]),
-        "is_stale": not outcome["is_current"],
+        "has_work": bool(outcome["finish_day_p90"]),
         "finish": sentences.finish(outcome, sentences.event_date(scope.event)),
+        "omissions": sentences.omissions(outcome, whole["unestimated_count"]),
         "details": sentences.details(outcome),
-        "patience": sentences.patience(shares, outcome["finish_day_p50"]),
+        "patience": said and sentences.patience(said, outcome["finish_day_p50"]),
         "waits": sentences.assumed_waits(plan),
-        "is_invented": is_invented,
+        "is_invented": said and said.is_synthetic,
         "staffing": sentences.staffing(site.staffing(plan, target_day), plan, target_day),
         "figures": _figures(outcome),
         "curves": _svg(owner_charts.recovery_curves(site.recovery(plan), target_day), height=270),
@@ -147,7 +144,7 @@ def _floors(scope: Scope, whole: "pd.Series[Any]") -> list[Row]:
 
     floors = scope.rows("floor_estimate", "and person_days_p50 is not null order by floor desc")
     rows = [cells(str(row["floor"]), row) for _, row in floors.iterrows()]
-    return [*rows, cells(tell("report.total"), whole)]
+    return [*rows, cells(tell("report.total"), whole)] if rows else []
 
 
 def _dwellings(scope: Scope, cells: pd.DataFrame) -> list[Row]:

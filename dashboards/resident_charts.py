@@ -1,5 +1,7 @@
 """Pictures of what residents said."""
 
+from collections.abc import Sequence
+from statistics import mean
 from typing import Any
 
 import altair as alt
@@ -47,57 +49,70 @@ def _headed(rows: pd.DataFrame) -> tuple[alt.Y, Any]:
     return place, labels.encode(place, x=alt.value(0), text="heading:N")
 
 
-def stacked(rows: pd.DataFrame, colours: dict[str, str], diverges: bool) -> Any:
-    """A bar for each heading. A scale that diverges is centred on its middle answer."""
-    place_of = rows["answer"].map({answer: place for place, answer in enumerate(colours)})
-    rows = rows.assign(place=place_of).sort_values("place", kind="stable")
+def signs(places: Sequence[int]) -> str:
+    """①, ①② or ①–③, for places on a scale."""
+    marks = [chr(ord("①") + place) for place in places]
+    return "".join(marks) if len(marks) < 3 else f"{marks[0]}–{marks[-1]}"
+
+
+def _blend(colours: Sequence[str]) -> str:
+    parts = ([int(colour[start : start + 2], 16) for colour in colours] for start in (1, 3, 5))
+    return "#" + "".join(f"{round(mean(part)):02x}" for part in parts)
+
+
+def stacked(rows: pd.DataFrame, answers: list[str], colours: Sequence[str], diverges: bool) -> Any:
+    """A bar for each heading, of groups of `places` on the scale. One that diverges is centred."""
     middle = len(colours) // 2
-    left = rows["share"] * ((rows["place"] < middle) + (rows["place"] == middle) / 2) * diverges
+    on_left = rows["places"].map(lambda own: mean((p < middle) + (p == middle) / 2 for p in own))
     end = rows["share"].groupby(rows["heading"]).cumsum()
-    end -= left.groupby(rows["heading"]).transform("sum")
-    rows = rows.assign(
+    end -= (rows["share"] * on_left * diverges).groupby(rows["heading"]).transform("sum")
+    fill = rows["places"].map(lambda own: _blend([colours[place] for place in own]))
+    rows = rows.drop(columns=["places", "choices"]).assign(
         start=end - rows["share"],
         end=end,
         centre=end - rows["share"] / 2,
-        is_dark=rows["answer"].map(colours).map(_is_dark),
-    ).sort_index()
+        fill=fill,
+        is_dark=fill.map(_is_dark),
+        signs=rows["places"].map(signs),
+    )
+    names = [f"{signs([place])} {answer}" for place, answer in enumerate(answers)]
     place, labels = _headed(rows)
     scale = alt.Scale(domain=[-1 if diverges else 0, 1])
     axis = alt.Axis(labelExpr="format(abs(datum.value), '.0%')", tickCount=5, grid=False)
     title = tell("residents.axis")
-    columns = 2 if max(map(cell_len, colours)) <= 20 else 1
+    columns = 2 if max(map(cell_len, names)) <= 22 else 1
     legend = alt.Legend(
         orient="bottom",
         columns=columns,
         labelLimit=300,
+        symbolType="square",
+        symbolOpacity=1,
         symbolStrokeColor=GREY,
         symbolStrokeWidth=0.5,
     )
-    palette = alt.Scale(domain=list(colours), range=list(colours.values()))
-    base = alt.Chart(rows[rows["household_count"] > 0]).encode(place, tooltip=_tips())
+    base = alt.Chart(rows).encode(place, tooltip=_tips())
     bars = base.mark_bar(size=20, stroke=GREY, strokeWidth=0.4).encode(
         alt.X("start:Q", title=title, scale=scale, axis=axis),
         alt.X2("end"),
-        alt.Color("answer:N", scale=palette, legend=legend, title=None),
+        alt.Fill("fill:N", scale=None),
     )
-    counts = (
-        base.transform_filter(alt.datum.share >= 0.05)
-        .mark_text(fontSize=11)
-        .encode(
-            alt.X("centre:Q", title=title),
-            text="household_count:Q",
-            color=alt.when(alt.datum.is_dark).then(alt.value("white")).otherwise(alt.value(INK)),
-        )
+    texts = base.mark_text(fontSize=11).encode(
+        alt.X("centre:Q", title=title),
+        text="signs:N",
+        color=alt.when(alt.datum.is_dark).then(alt.value("white")).otherwise(alt.value(INK)),
     )
-    height = ROW_PX * rows["heading"].nunique() + 85 + 20 * -(-len(colours) // columns)
-    return (bars + counts + labels).properties(height=height)
+    palette = alt.Scale(domain=names, range=list(colours))
+    key = alt.Chart(pd.DataFrame({"name": names})).mark_circle(opacity=0, size=0)
+    key = key.encode(alt.Color("name:N", scale=palette, legend=legend, title=None))
+    height = ROW_PX * rows["heading"].nunique() + 95 + 20 * -(-len(names) // columns)
+    return (bars + texts + labels + key).properties(height=height)
 
 
 def with_intervals(rows: pd.DataFrame) -> Any:
     """A bar for each share, with a line for its interval."""
     place, labels = _headed(rows)
     title, scale = tell("residents.axis"), alt.Scale(domain=[0, 1])
-    base = alt.Chart(rows).encode(place, tooltip=_tips())
+    base = alt.Chart(rows.drop(columns="choices")).encode(place, tooltip=_tips())
     bars = base.mark_bar(size=16, color=BLUE, opacity=0.45).encode(
         alt.X("share:Q", title=title, scale=scale, axis=alt.Axis(format=".0%", tickCount=5))
     )

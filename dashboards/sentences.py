@@ -6,8 +6,8 @@ from typing import Any
 
 import pandas as pd
 
-from hibi.analytics import residents
 from hibi.analytics.databases import PUBLISHED
+from hibi.analytics.residents import Patience
 from hibi.analytics.schedules import FIRST_PLAN, Plan, Staffing
 from hibi.dashboards.session import fetch, language, tell
 from hibi.dashboards.widgets import rounded, two_figures, word, yen
@@ -39,10 +39,20 @@ def use(counts: "pd.Series[Any]") -> str:
     """From a row of a view of continuity."""
     values = {status: int(counts[f"{status}_count"]) for status in STATUSES}
     total = int(counts["dwelling_count"])
+    if not total:
+        return structure(counts.get("damage_class")) or tell("overview.unsurveyed")
+    if values["usable"] == total:
+        return tell("continuity.all_usable", total=total)
     if values["unknown"] == total:
         return tell("continuity.all_unknown", total=total)
     unknown = tell("continuity.some_unknown", **values) if values["unknown"] else ""
     return tell("continuity.answer", total=total, **values) + unknown
+
+
+def structure(damage_class: Any) -> str | None:
+    if pd.isna(damage_class):
+        return None
+    return tell("report.structure", damage_class=word("damage_class", damage_class))
 
 
 def finish(outcome: "pd.Series[Any]", occurred_on: date | None) -> str:
@@ -68,23 +78,14 @@ def cost_range(outcome: "pd.Series[Any]") -> str:
     return low if low == high else tell("plan.between", low=low, high=high)
 
 
-def patience(shares: pd.DataFrame, finish_day: float | None) -> str | None:
+def patience(said: Patience, finish_day: float | None) -> str:
     """What residents would accept, against the plan."""
-    most = residents.most_accepted(shares)
-    if most is None:
-        return None
-    said = tell(
-        "residents.accept", **most[["household_count", "answered_count"]], span=span(most["days"])
-    )
+    accepted = tell("residents.accept", count=said.answered_count, span=span(said.days))
     if finish_day is None:
-        return said
-    if finish_day <= most["days"]:
-        return said + tell("residents.in_time")
-    willing = residents.accepting(shares, finish_day)
-    late = tell("residents.late", days=finish_day - most["days"])
-    if willing is None:
-        return said + late
-    return said + late + tell("residents.willing", count=willing["household_count"])
+        return accepted
+    if finish_day <= said.days:
+        return accepted + tell("residents.in_time")
+    return accepted + tell("residents.late", days=finish_day - said.days)
 
 
 def staffing(needed: Staffing, plan: Plan, target_day: int) -> list[str]:
@@ -129,13 +130,14 @@ def setting_text(name: str, value: Any) -> str:
     return word("flag", str(bool(value)).lower()) if name == "has_overlap" else f"{value:g}"
 
 
-def plan_doubts(outcome: "pd.Series[Any]", unestimated_count: int) -> list[str]:
-    doubts = [tell("plan.scope")]
+def omissions(outcome: "pd.Series[Any]", unestimated_count: int) -> list[str]:
+    """What a plan's figures leave out of this building's repair."""
+    left_out = []
     if outcome["waits_for_structure"]:
-        doubts.append(tell("plan.structure", days=outcome["structure_days"]))
+        left_out.append(tell("plan.structure", days=outcome["structure_days"]))
     if unestimated_count:
-        doubts.append(tell("estimate.partial", count=unestimated_count))
-    return doubts
+        left_out.append(tell("plan.unestimated", count=unestimated_count))
+    return left_out
 
 
 def settings_in_use(outcome: "pd.Series[Any]") -> list[str]:
@@ -155,8 +157,8 @@ def reasons(cells: pd.DataFrame) -> dict[str, list[str]]:
     }
 
 
-def target_source(most: "pd.Series[Any] | None") -> str:
-    source = "borrowed" if most is None else "synthetic" if most["is_synthetic"] else "own"
+def target_source(said: Patience | None) -> str:
+    source = "borrowed" if said is None else "synthetic" if said.is_synthetic else "own"
     return tell(f"plan.target_{source}")
 
 

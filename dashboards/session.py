@@ -1,6 +1,6 @@
 """What a visitor has chosen, and the only way in which pages fetch data."""
 
-import os
+import html
 import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,6 +13,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from hibi.dashboards.web.site import COOKIE, Site
+from hibi.sql.access import Account, Right, narrowed
+from hibi.sql.accounts import Accounts
 from hibi.sql.project import Project
 from hibi.words import LANGUAGES, Language, phrase
 
@@ -23,6 +26,7 @@ LANGUAGE_NAMES = {"en": "English", "ja": "日本語"}
 class Visit:
     project: Project
     language: Language
+    account: Account
 
 
 _STAND_IN: ContextVar[Visit | None] = ContextVar("stand_in", default=None)
@@ -39,20 +43,68 @@ def standing_in(visit: Visit) -> Iterator[None]:
 
 
 def current_visit() -> Visit:
-    return _STAND_IN.get() or Visit(
-        Project(Path(os.environ["HIBI_PROJECT"])),
-        "ja" if st.session_state.get("language") == "ja" else "en",
-    )
+    return _STAND_IN.get() or Visit(Site.served().project, language(), st.session_state["account"])
 
 
-def project() -> Project:
+def later(make: Callable[[], bytes]) -> Callable[[], bytes]:
+    """For a download, which is made on a thread that has no session."""
+    visit = current_visit()
+
+    def made() -> bytes:
+        with standing_in(visit):
+            return make()
+
+    return made
+
+
+def admit() -> None:
+    """At the start of each run. What a session holds is dropped if its account changes."""
+    account = Site.served().account(st.context.cookies.get(COOKIE), "sign-in")
+    if account is None or st.session_state.get("account", account) != account:
+        st.session_state.clear()
+    if account is None:
+        st.html('<a href="/sign-in">Sign in / サインイン</a>')
+        st.stop()
+    st.session_state["account"] = account
+
+
+def account() -> Account:
+    return current_visit().account
+
+
+def allows(right: Right) -> bool:
+    return account().may(right)
+
+
+def project(right: Right, building: str | None = None) -> Project:
+    """For work that `fetch` cannot do. It is the whole project, so name the building at stake."""
+    account().require(right, building)
     return current_visit().project
 
 
+def acting(right: Right, action: str, building: str | None = None, detail: str = "") -> Project:
+    """As `project`, for something that the audit log keeps."""
+    store = project(right, building)
+    record(action, f"{building or ''} {detail}".strip())
+    return store
+
+
+def record(action: str, detail: str) -> None:
+    Accounts(current_visit().project.folder).record(account().name, action, detail)
+
+
+def data_version() -> tuple[object, ...]:
+    store = current_visit().project
+    return str(store.folder), store.revision()
+
+
 def fetch(query: str, *parameters: Any) -> pd.DataFrame:
+    """Only what the account may see. The cache goes by the narrowed query, so it shares no more."""
+    visit = current_visit()
+    own = narrowed(visit.project, visit.account, query)
     if _STAND_IN.get():
-        return project().query(query, parameters)
-    return _cached_query()(str(project().folder), project().revision(), query, parameters)
+        return visit.project.query(own, parameters)
+    return _cached_query()(*data_version(), own, parameters)
 
 
 @cache
@@ -64,11 +116,15 @@ def _cached_query() -> Callable[..., pd.DataFrame]:
 def _query(
     folder: str, revision: tuple[int, ...], query: str, parameters: tuple[Any, ...]
 ) -> pd.DataFrame:
-    return Project(Path(folder)).query(query, parameters)
+    store = Project(Path(folder))
+    store.keep_warm()
+    return store.query(query, parameters)
 
 
 def language() -> Language:
-    return current_visit().language
+    if visit := _STAND_IN.get():
+        return visit.language
+    return "ja" if st.session_state.get("language") == "ja" else "en"
 
 
 def tell(key: str, /, **values: Any) -> str:
@@ -99,6 +155,11 @@ def choose_language() -> None:
             label_visibility="collapsed",
         )
     st.query_params["lang"] = language()
+    if name := account().name:
+        link = (
+            f'<a href="/account?lang={language()}" style="line-height: 2">{html.escape(name)}</a>'
+        )
+        bar.html(link, width="content")
 
 
 def remembered_choice(name: str, options: list[str]) -> str:
@@ -149,6 +210,11 @@ class Scope:
 
 
 def choose_scope() -> Scope | None:
+    if asked := st.query_params.get("building"):
+        # Forgotten first, so that the refusal does not follow the visitor to every page.
+        del st.query_params["building"]
+        account().require("read", asked)
+        st.query_params["building"] = asked
     buildings, events = building_names(), event_names()
     if not buildings or not events:
         return None

@@ -7,7 +7,17 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from hibi.dashboards.session import Scope, choose_scope, escaped, fetch, language, tell
+from hibi.dashboards.session import (
+    Scope,
+    account,
+    allows,
+    choose_scope,
+    escaped,
+    fetch,
+    language,
+    later,
+    tell,
+)
 from hibi.errors import RefusedError
 from hibi.surveys.exports import csv_for_excel
 from hibi.surveys.templates import NUMERALS
@@ -43,15 +53,18 @@ def answer(text: str) -> None:
     st.subheader(text, anchor=False)
 
 
-def damage_sentence(summaries: pd.DataFrame) -> str:
-    """From rows of `building_summary`. Doors that nobody looked at are not said to be free."""
-    counts = {n: int(summaries[f"{n}_count"].sum()) for n in ("severe", "surveyed", "jammed")}
-    has_doors = summaries["jammed_count"].notna().any()
-    return tell("damage.answer" if has_doors else "damage.answer_without_doors", **counts)
+def damage_sentence(tallies: pd.DataFrame) -> str:
+    """Walls and doors that nobody looked at are not said to be sound."""
+    counts = {n: int(tallies[f"{n}_count"].sum()) for n in ("severe", "graded", "jammed")}
+    walls = tell("damage.walls", **counts) if counts["graded"] else ""
+    doors = tell("damage.doors", **counts) if tallies["jammed_count"].notna().any() else ""
+    return f"{walls} {doors}".strip()
 
 
 def empty(key: str) -> None:
     st.info(tell(key))
+    if not allows("upload"):
+        return
     st.page_link(
         st.session_state["pages"]["upload"],
         label=tell("common.to_upload"),
@@ -130,12 +143,7 @@ def _number_format(name: str) -> str | None:
     return next((form for ending, form in endings.items() if name.endswith(ending)), None)
 
 
-def show_table(
-    rows: pd.DataFrame,
-    columns: list[str],
-    download_as: str | None = None,
-    unrounded: pd.DataFrame | None = None,
-) -> None:
+def show_table(rows: pd.DataFrame, columns: list[str], download_as: str | None = None) -> None:
     """With words for headers and values. The download has the view's own columns."""
     shown = rows[[name for name in columns if rows[name].notna().any() or rows.empty]].copy()
     settings: dict[str, Any] = {}
@@ -146,13 +154,22 @@ def show_table(
         settings[name] = st.column_config.NumberColumn(label, format=form) if form else label
     st.dataframe(shown, hide_index=True, column_config=settings, placeholder="")
     if download_as:
-        download(rows if unrounded is None else unrounded, download_as)
+        download(rows, download_as)
 
 
-def download(rows: pd.DataFrame, name: str) -> None:
+def page_start(count: int, size: int, key: str) -> int:
+    """Where the chosen page of a long table starts."""
+    if (pages := -(-count // size)) <= 1:
+        return 0
+    label = tell("common.page", pages=pages)
+    return size * (st.number_input(label, 1, pages, key=f"page_{key}_{pages}", width=160) - 1)
+
+
+def download(rows: pd.DataFrame | Callable[[], pd.DataFrame], name: str) -> None:
+    """Rows that are many can be left to a function, which runs only if they are asked for."""
     st.download_button(
         tell("common.download"),
-        lambda: csv_for_excel(rows),
+        later(lambda: csv_for_excel(rows if isinstance(rows, pd.DataFrame) else rows())),
         f"{name}.csv",
         "text/csv",
         key=f"download_{name}",
@@ -181,6 +198,8 @@ def simulation_line(run_id: int, uses_curves: bool = True) -> None:
 
 
 def ask_name() -> str | None:
+    if account().name:
+        return account().name
     name = st.text_input(
         tell("common.your_name"), key="your_name", max_chars=80, persist_state="session", width=320
     )

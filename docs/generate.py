@@ -55,7 +55,7 @@ def commands_page() -> str:
     lines = ["# Commands", "", NOTICE, "", COMMANDS_INTRODUCTION]
     for name, command in _commands(typer.main.get_command(app), "hibi"):
         lines += ["", f"## {name}", "", command.help]
-        own = [p for p in command.params if not {"--project", "--format"} & set(p.opts)]
+        own = [p for p in command.params if "--project" not in p.opts and p.default != "table"]
         if own:
             lines += ["", "| Argument | Meaning | Default |", "|---|---|---|"]
             lines += map(_parameter_row, own)

@@ -10,6 +10,8 @@ from pathlib import Path
 
 from duckdb import DuckDBPyConnection
 
+from hibi.sql.literals import literal
+
 FOLDER = Path(__file__).parent
 MIGRATIONS = sorted((FOLDER / "migrations").glob("*.sql"))
 FORMAT_VERSION = len(MIGRATIONS)
@@ -52,6 +54,10 @@ def column_meanings() -> dict[str, str]:
     return tomllib.loads((FOLDER / "columns.toml").read_text(encoding="utf-8"))
 
 
+def meaning_of(view: str, column: str) -> str:
+    return column_meanings().get(f"{view}.{column}") or column_meanings()[column]
+
+
 @cache
 def views_digest() -> str:
     sources = sorted((FOLDER / "views").rglob("*.sql"))
@@ -77,7 +83,7 @@ def upgrade(connection: DuckDBPyConnection) -> None:
     for definition in definitions():
         _create(connection, definition)
     _comment_on_columns(connection)
-    connection.execute("delete from store.format")
+    connection.execute("delete from store.building_tally; delete from store.format")
     connection.execute("insert into store.format values (?, ?)", [FORMAT_VERSION, views_digest()])
 
 
@@ -98,19 +104,14 @@ def _create(connection: DuckDBPyConnection, definition: Definition) -> None:
         return
     name = f"{'main' if definition.is_public else 'store'}.{definition.name}"
     connection.execute(f"create view {name} as\n{definition.text}")
-    connection.execute(f"comment on view {name} is {_literal(definition.comment)}")
+    connection.execute(f"comment on view {name} is {literal(definition.comment)}")
 
 
 def _comment_on_columns(connection: DuckDBPyConnection) -> None:
-    meanings = column_meanings()
     query = """
         select table_name, column_name from duckdb_columns()
         where schema_name = 'main' and not internal
     """
     for view, column in connection.execute(query).fetchall():
-        meaning = _literal(meanings.get(f"{view}.{column}") or meanings[column])
+        meaning = literal(meaning_of(view, column))
         connection.execute(f'comment on column main.{view}."{column}" is {meaning}')
-
-
-def _literal(text: str) -> str:
-    return "'" + text.replace("'", "''") + "'"

@@ -18,6 +18,8 @@ NOT_COMPARED = (
     "first_observed_on",
 )
 MOST_CELLS = 500
+# Changes to these are only counted, or a dry run would tell what a household had answered.
+PRIVATE_VIEWS = ("resident_answer",)
 
 
 class Watch:
@@ -56,6 +58,7 @@ def _compare(view: str, before: pd.DataFrame, after: pd.DataFrame, key: list[str
     old, new = before.loc[both], after.loc[both]
     differs = old.ne(new) & ~(old.isna() & new.isna())
     rows, columns = (differs & old.notna()).to_numpy(bool).nonzero()
+    most = 0 if view in PRIVATE_VIEWS else MOST_CELLS
     cells = [
         (
             " ".join(filter(None, both[row])),
@@ -63,7 +66,7 @@ def _compare(view: str, before: pd.DataFrame, after: pd.DataFrame, key: list[str
             old.iat[row, column],
             new.iat[row, column],
         )
-        for row, column in zip(rows[:MOST_CELLS], columns[:MOST_CELLS], strict=True)
+        for row, column in zip(rows[:most], columns[:most], strict=True)
     ]
     return Changes(
         view,

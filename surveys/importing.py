@@ -8,6 +8,7 @@ from pathlib import Path
 from duckdb import DuckDBPyConnection
 
 from hibi.errors import RefusedError
+from hibi.sql.access import DeniedError
 from hibi.sql.project import Project
 from hibi.surveys.changes import Watch
 from hibi.surveys.contents import Contents, read_contents
@@ -33,6 +34,7 @@ def import_files(
     *,
     by: str | None = None,
     is_dry_run: bool = False,
+    takes_rules: bool = True,
 ) -> ImportReport:
     """Raises ImportRefusedError with every fault. A dry run does it all, and rolls back."""
     with project.reading() as connection:
@@ -41,6 +43,9 @@ def import_files(
         )
         buildings = list(Spellings(connection).buildings.values())
     all_contents = read_files(files, options, mappings, buildings)
+    found = [kinds()[name] for contents in all_contents for name in contents.reading.kinds]
+    if not takes_rules and any(kind.is_rule for kind in found):
+        raise DeniedError("Only an admin may change rules and rates. Nothing was imported.")
     with project.writing(commits=not is_dry_run) as connection:
         watch = _watch(connection, all_contents)
         store_contents(connection, all_contents, options, by or user_name())

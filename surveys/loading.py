@@ -66,9 +66,9 @@ class Loader:
     def _dwellings(self, contents: Contents) -> pd.DataFrame:
         """One mention of each, with a floor from this file or from an earlier one."""
         names = ["building", "dwelling", "floor", "is_floor_stated", "is_listed", *PLACE]
-        parts = [
-            rows[names].dropna(subset="dwelling") for rows in contents.rows if "dwelling" in rows
-        ]
+        # A return makes no dwelling known: the elevation would show who replied.
+        tables = [rows for rows in contents.rows if "dwelling" in rows and "respondent" not in rows]
+        parts = [rows[names].dropna(subset="dwelling") for rows in tables]
         if not parts:
             return pd.DataFrame()
         named = pd.concat([part.drop_duplicates(names[:5]) for part in parts], ignore_index=True)

@@ -1,6 +1,7 @@
 """What a user can tell an import that its files do not."""
 
 import codecs
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -54,3 +55,10 @@ class ImportOptions:
             raise RefusedError(
                 f'"{self.encoding}" is not an encoding. Use utf-8, utf-16, cp932, euc-jp or cp1252.'
             ) from None
+
+
+def mappings_in(entries: Sequence[str]) -> dict[str, str]:
+    pairs = [entry.rpartition("=") for entry in entries]
+    if not all(header and target for header, _, target in pairs):
+        raise RefusedError('Write a mapping as "Room=dwelling".')
+    return {header: target.strip() for header, _, target in pairs}

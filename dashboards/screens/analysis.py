@@ -5,10 +5,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from hibi.analytics.run_store import adopt_run
 from hibi.dashboards.frame_drawing import frame_drawing
 from hibi.dashboards.screens import analysis_details, analysis_jobs, analysis_start, microtremor
-from hibi.dashboards.session import choose_scope, escaped, fetch, language, project, tell
+from hibi.dashboards.screens.analysis_jobs import adopt
+from hibi.dashboards.session import choose_scope, escaped, fetch, language, tell
 from hibi.dashboards.widgets import answer, show_table, simulation_line, word
 
 RUN_COLUMNS = [
@@ -126,4 +126,4 @@ def _results(run: "pd.Series[Any]", runs: pd.DataFrame) -> None:
     if run["is_adopted"]:
         st.caption(tell("analysis.is_adopted"))
     elif run["status"] == "completed":
-        st.button(tell("analysis.adopt"), on_click=adopt_run, args=(project(), run_id))
+        st.button(tell("analysis.adopt"), on_click=adopt, args=(run_id,))

@@ -55,16 +55,18 @@ def show(run: "pd.Series[Any]", members: pd.DataFrame) -> None:
 
 def _worked_out(work: Callable[..., Result], run_id: int, *arguments: str) -> Result:
     with st.spinner(tell("analysis.working")):
-        result: Result = _cached(work, work.__name__, str(project().folder), run_id, arguments)
+        result: Result = _cached(
+            work, work.__name__, project("research").edition(), run_id, arguments
+        )
     return result
 
 
 @st.cache_data(max_entries=40, show_spinner=False)
 def _cached(
-    _work: Callable[..., Any], name: str, folder: str, run_id: int, arguments: tuple[str, ...]
+    _work: Callable[..., Any], name: str, edition: object, run_id: int, arguments: tuple[str, ...]
 ) -> Any:
     """A run never changes once it is stored."""
-    return _work(project(), run_id, *arguments)
+    return _work(project("research"), run_id, *arguments)
 
 
 def _profiles(run_id: int) -> None:

@@ -5,7 +5,8 @@ from contextlib import suppress
 import streamlit as st
 
 from hibi.analytics.jobs import Job, JobState, jobs_of
-from hibi.dashboards.session import escaped, project, tell
+from hibi.analytics.run_store import adopt_run
+from hibi.dashboards.session import acting, escaped, project, tell
 
 LOOK_EVERY_S = 1.0
 
@@ -27,7 +28,7 @@ def show() -> None:
 
 def _states() -> list[tuple[Job, JobState]]:
     found = []
-    for job in jobs_of(project()):
+    for job in jobs_of(project("research")):
         with suppress(FileNotFoundError):  # Dismissed from another page
             found.append((job, job.state()))
     return found
@@ -67,3 +68,7 @@ def _watch(count: int) -> None:
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             st.progress(min(state.share_done, 1.0), text)
             st.button(tell("job.cancel"), key=f"cancel_{job.folder.name}", on_click=job.cancel)
+
+
+def adopt(run_id: int) -> None:
+    adopt_run(acting("research", "adopt run", detail=str(run_id)), run_id)

@@ -13,7 +13,7 @@ from hibi.analytics.jobs import start_job
 from hibi.analytics.motion_tables import component_rows
 from hibi.analytics.run_store import stored_inputs
 from hibi.dashboards.screens.analysis_details import show_motion
-from hibi.dashboards.session import escaped, language, project, tell
+from hibi.dashboards.session import acting, escaped, language, project, tell
 from hibi.dashboards.widgets import show_refusal, show_table, word
 from hibi.errors import RefusedError
 from hibi.examples.demo import FOLDER
@@ -36,15 +36,22 @@ def show(run_id: int | None, event: str | None) -> None:
         is_ready = bool(file and motion and cases)
         label = tell("start.go", count=len(cases))
         if st.button(label, type="primary", disabled=not is_ready) and file and motion:
-            start_job(project(), file, motion, cases, event, adopts)
+            start_job(
+                acting("research", "analysis", file.building.name),
+                file,
+                motion,
+                cases,
+                event,
+                adopts,
+            )
             st.rerun()
     except RefusedError as refusal:
         show_refusal(refusal)
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)
-def _stored(folder: str, run_id: int) -> Any:
-    return stored_inputs(project(), run_id)[0]
+def _stored(edition: object, run_id: int) -> Any:
+    return stored_inputs(project("research"), run_id)[0]
 
 
 @st.cache_resource(max_entries=8, show_spinner=False)
@@ -58,7 +65,7 @@ def _building(run_id: int | None) -> BuildingFile | None:
     if upload:
         file = read_building_file(Source(upload.name, upload.getvalue()))
     elif run_id is not None:
-        file = _stored(str(project().folder), run_id).file
+        file = _stored(project("research").edition(), run_id).file
     if file:
         building = file.building
         sizes = {"storeys": building.storeys, "bays": len(building.bays_m)}
@@ -85,7 +92,7 @@ def _motion(run_id: int | None, file: BuildingFile | None) -> Motion | None:
         key=f"motion_kind_{language()}",
     )
     if kind == "same" and run_id is not None:
-        motion: Motion = _stored(str(project().folder), run_id).motion
+        motion: Motion = _stored(project("research").edition(), run_id).motion
         return motion
     if kind == "records":
         return _records(file.building.azimuth_deg if file else None)

@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from hibi.analytics.calibration import BEST_FIRST, edges_reached
-from hibi.analytics.run_store import adopt_run
 from hibi.dashboards import charts
-from hibi.dashboards.session import Scope, choose_scope, escaped, fetch, language, project, tell
+from hibi.dashboards.screens.analysis_jobs import adopt
+from hibi.dashboards.session import Scope, choose_scope, escaped, fetch, language, tell
 from hibi.dashboards.widgets import answer, show_table, simulation_line, word
 
 # Each score's number format, and its colours. Darker is better, or blue too low and red too high.
@@ -180,7 +180,7 @@ def _one_case(scope: Scope, cases: pd.DataFrame) -> None:
         if ended["is_adopted"][run_id]:
             st.caption(tell("analysis.is_adopted"))
         else:
-            st.button(tell("analysis.adopt"), on_click=adopt_run, args=(project(), run_id))
+            st.button(tell("analysis.adopt"), on_click=adopt, args=(run_id,))
     simulated = fetch(
         "select dwelling, simulated_grade as case_grade from dwelling_simulation where run_id = ?",
         run_id,

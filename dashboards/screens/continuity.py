@@ -5,7 +5,7 @@ import streamlit as st
 
 from hibi.dashboards import charts, owner_charts, sentences
 from hibi.dashboards.screens import estimate, report_button
-from hibi.dashboards.session import Scope, fetch, tell
+from hibi.dashboards.session import Scope, allows, fetch, tell
 from hibi.dashboards.widgets import answer, basis_line, empty, scope_or_empty, show_table
 
 COUNTS = [f"{status}_count" for status in sentences.STATUSES]
@@ -15,10 +15,12 @@ def show() -> None:
     if not (scope := scope_or_empty("continuity.empty")):
         return
     cells = scope.rows("store.dwelling_use", "order by floor desc, bay")
+    building = scope.rows("store.building_tally").iloc[0]
     if cells.empty:
+        if said := sentences.structure(building["damage_class"]):
+            answer(said)
         empty("continuity.empty")
         return
-    building = scope.rows("building_continuity").iloc[0]
     answer(sentences.use(building))
     report_button.show([scope.building], scope.event)
     drawing, reasons = st.columns([3, 2], gap="large")
@@ -50,11 +52,12 @@ def _reasons(cells: pd.DataFrame) -> None:
 
 
 def _when(scope: Scope, dwellings: pd.DataFrame) -> None:
-    estimate.offer(scope, estimate.stored(scope), "make_plan")
+    estimates = scope.rows("building_estimate")
+    estimate.offer(scope, None if estimates.empty else estimates.iloc[0], "make_plan")
     waiting = dwellings[dwellings["status"] == "unusable"]["usable_day_p50"]
     if len(waiting) and waiting.notna().all():
         st.markdown(tell("continuity.back_by", span=sentences.span(int(waiting.max()))))
-    if dwellings["repair_done_day_p50"].notna().any():
+    if dwellings["repair_done_day_p50"].notna().any() and allows("residents"):
         st.page_link(
             st.session_state["pages"]["plan"],
             label=tell("continuity.to_plan"),

@@ -7,7 +7,7 @@ import streamlit as st
 
 from hibi.dashboards import charts
 from hibi.dashboards.screens import estimate, report_button
-from hibi.dashboards.session import Scope, escaped, fetch, project, tell
+from hibi.dashboards.session import Scope, allows, escaped, fetch, project, tell
 from hibi.dashboards.widgets import (
     answer,
     basis_line,
@@ -20,6 +20,7 @@ from hibi.dashboards.widgets import (
     simulation_line,
     word,
 )
+from hibi.sql.project import Project
 from hibi.surveys.photos import photo_to_show
 
 MOST_PHOTOS = 12
@@ -29,28 +30,27 @@ def show() -> None:
     if not (scope := scope_or_empty("damage.empty")):
         return
     report_button.show([scope.building], scope.event)
-    summary = scope.summary()
+    tallies = scope.rows("store.building_tally")
     cells = scope.rows("store.elevation", "order by floor desc, bay")
-    if summary["surveyed_count"]:
-        answer(damage_sentence(scope.rows("building_summary")))
-    elif pd.isna(summary["damage_class"]):
+    capacity = scope.rows("residual_capacity", "order by floor desc, direction")
+    if found := damage_sentence(tallies):
+        answer(found)
+    elif capacity.empty:
         empty("damage.empty")
-    if pd.notna(summary["damage_class"]):
-        left = int(summary["residual_capacity_percent"])
-        text = tell(
-            "damage.capacity",
-            percent=left,
-            damage_class=word("damage_class", summary["damage_class"]),
+    if not capacity.empty:
+        left = int(capacity["residual_capacity_percent"].min())
+        damage_class = word("damage_class", tallies["damage_class"].iloc[0])
+        (st.markdown if found else answer)(
+            tell("damage.capacity", percent=left, damage_class=damage_class)
         )
-        (st.markdown if summary["surveyed_count"] else answer)(text)
     if not cells.empty:
-        _elevations(scope, cells, summary)
+        _elevations(scope, cells)
         _dwelling(scope, cells)
         if cells["grade"].isna().any() and cells[["grade", "simulated_grade"]].notna().any(
             axis=None
         ):
-            estimate.survey_next(scope)
-    _structure(scope)
+            estimate.survey_next(scope, cells.dropna(subset="grade")["dwelling"])
+    _structure(scope, capacity)
     damage = scope.rows("dwelling_damage", "order by floor desc, dwelling")
     if not damage.empty:
         with st.expander(tell("common.all_dwellings")):
@@ -65,7 +65,7 @@ def show() -> None:
             show_table(damage, ["floor", "dwelling", *columns], "dwelling_damage")
 
 
-def _elevations(scope: Scope, cells: pd.DataFrame, summary: "pd.Series[Any]") -> None:
+def _elevations(scope: Scope, cells: pd.DataFrame) -> None:
     drawings = {"grade": "damage.observed"}
     if cells["simulated_grade"].notna().any():
         drawings["simulated_grade"] = "damage.simulated"
@@ -81,9 +81,9 @@ def _elevations(scope: Scope, cells: pd.DataFrame, summary: "pd.Series[Any]") ->
         chart = charts.elevation(cells, grade, grade == "grade", selected)
         column.altair_chart(chart, width=charts.elevation_px(cells), key=key, on_select=pick)
     st.caption(f"{tell('damage.grades')} {tell('damage.door_mark')}")
-    basis_line(*scope.rows("dwelling_damage")["basis"])
+    basis_line(*cells["basis"])
     if len(drawings) > 1:
-        simulation_line(int(summary["run_id"]))
+        simulation_line(int(scope.rows("store.adopted_run")["run_id"].iloc[0]))
 
 
 def _choice_key(scope: Scope) -> str:
@@ -148,7 +148,7 @@ def _dwelling(scope: Scope, cells: pd.DataFrame) -> None:
             if not rows.empty:
                 st.caption(tell(f"damage.{title}"))
                 show_table(rows, columns)
-        _photos(scope.rows("photo", "and dwelling = ? order by import_id desc", dwelling))
+        _photos(_photos_of(scope, "dwelling = ?", dwelling))
 
 
 def _headlines(cell: "pd.Series[Any]", repair: pd.DataFrame) -> dict[str, str]:
@@ -172,20 +172,29 @@ def _headlines(cell: "pd.Series[Any]", repair: pd.DataFrame) -> dict[str, str]:
     return shown
 
 
+def _photos_of(scope: Scope, which: str, *parameters: str) -> pd.DataFrame:
+    if not allows("details"):
+        return pd.DataFrame(columns=["building", "floor", "member", "file_name", "sha256"])
+    return scope.rows("photo", f"and {which} order by import_id desc", *parameters)
+
+
 def _photos(photos: pd.DataFrame) -> None:
     with st.container(horizontal=True):
         for photo in photos.head(MOST_PHOTOS).itertuples():
-            st.image(_shrunk(str(photo.sha256)), escaped(photo.file_name), width=280)
+            st.image(
+                _shrunk(str(photo.sha256), project("details", str(photo.building))),
+                escaped(photo.file_name),
+                width=280,
+            )
 
 
 @st.cache_data(max_entries=100, show_spinner=False)
-def _shrunk(sha256: str) -> bytes:
-    return photo_to_show(project(), sha256)
+def _shrunk(sha256: str, _store: Project) -> bytes:
+    return photo_to_show(_store, sha256)
 
 
-def _structure(scope: Scope) -> None:
-    capacity = scope.rows("residual_capacity", "order by floor desc, direction")
-    photos = scope.rows("photo", "and member is not null order by import_id desc")
+def _structure(scope: Scope, capacity: pd.DataFrame) -> None:
+    photos = _photos_of(scope, "member is not null")
     if capacity.empty and photos.empty:
         return
     st.subheader(tell("damage.structure"), anchor=False)

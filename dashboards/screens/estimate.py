@@ -9,7 +9,7 @@ import streamlit as st
 from hibi.analytics.databases import BUILT_IN, PUBLISHED, fit_project
 from hibi.analytics.estimation import DAY_RATE_JPY, DAY_RATE_RANGE_JPY, estimate
 from hibi.dashboards import charts, sentences
-from hibi.dashboards.session import Scope, escaped, fetch, project, tell
+from hibi.dashboards.session import Scope, acting, allows, escaped, fetch, tell
 from hibi.dashboards.widgets import (
     basis_line,
     rounded,
@@ -45,7 +45,7 @@ def offer(scope: Scope, whole: "pd.Series[Any] | None", key: str) -> None:
     if whole is not None:
         st.warning(tell("estimate.stale"))
     if st.button(tell(f"estimate.{key}" if whole is None else "estimate.update"), type="primary"):
-        estimate(project(), scope.building, scope.event)
+        estimate(acting("estimate", "estimate", scope.building), scope.building, scope.event)
         st.rerun()
 
 
@@ -89,8 +89,11 @@ def _ranges_by_floor(floors: pd.DataFrame, measure: str) -> Any:
 
 
 def _settings(scope: Scope, whole: "pd.Series[Any]") -> None:
-    fitted = fetch("select database_name from store.fitted_database order by fit_number desc")
-    names = list(dict.fromkeys([*fitted["database_name"], BUILT_IN, PUBLISHED]))
+    names = [whole["database_name"]]
+    if allows("research"):
+        fitted = fetch("select database_name from store.fitted_database order by fit_number desc")
+        names = [*fitted["database_name"]]
+    names = list(dict.fromkeys([*names, BUILT_IN, PUBLISHED]))
     rate = DAY_RATE_JPY if pd.isna(whole["day_rate_jpy"]) else whole["day_rate_jpy"]
     with (
         st.form(f"estimate_{scope}", border=False),
@@ -103,14 +106,13 @@ def _settings(scope: Scope, whole: "pd.Series[Any]") -> None:
             tell("estimate.database"), names, names.index(whole["database_name"]), width=240
         )
         is_updated = st.form_submit_button(tell("estimate.apply"))
-        is_refitted = st.form_submit_button(tell("estimate.learn"))
+        is_refitted = allows("research") and st.form_submit_button(tell("estimate.learn"))
     if is_updated or is_refitted:
         try:
             with st.spinner(tell("estimate.working")):
-                name = fit_project(project()) if is_refitted else name
-                estimate(
-                    project(), scope.building, scope.event, database=name, day_rate_jpy=day_rate
-                )
+                name = fit_project(acting("research", "fit")) if is_refitted else name
+                store = acting("estimate", "estimate", scope.building)
+                estimate(store, scope.building, scope.event, database=name, day_rate_jpy=day_rate)
         except RefusedError as refusal:
             show_refusal(refusal)
             return
@@ -127,11 +129,10 @@ def _accuracy(name: str) -> None:
         show_table(shown, ["measure", "evidence", "dwelling_count", "floor_error", "coverage"])
 
 
-def survey_next(scope: Scope) -> None:
+def survey_next(scope: Scope, graded: "pd.Series[str]") -> None:
     st.subheader(tell("estimate.survey_next"), anchor=False)
     offer(scope, stored(scope), "find_visits")
     rows = scope.rows("dwelling_forecast", "order by visit_order, dwelling")
-    graded = scope.rows("dwelling_damage", "and grade is not null")["dwelling"]
     rows = rows[~rows["dwelling"].isin(graded)]
     if not rows.empty:
         st.caption(tell("estimate.visits_note"))

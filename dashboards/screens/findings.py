@@ -5,41 +5,58 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from hibi.dashboards.session import escaped, fetch, project, tell
-from hibi.dashboards.widgets import answer, ask_name, download, empty
+from hibi.dashboards.session import acting, escaped, fetch, tell
+from hibi.dashboards.widgets import answer, ask_name, download, empty, page_start
+from hibi.sql.literals import one_of
 from hibi.surveys.history import mark_findings
 
-MOST_LISTED = 50
+PAGE_ROWS = 30
+FINDINGS = """
+    from data_finding where is_checked = ? and {place}
+    order by building, floor, dwelling, rule, finding_id
+"""
 
 
 def show() -> None:
-    findings = fetch("from data_finding order by building, floor, dwelling, rule")
-    waiting, checked = findings[~findings["is_checked"]], findings[findings["is_checked"]]
-    answer(tell("findings.answer", count=len(waiting)) if len(waiting) else tell("findings.none"))
+    query = "select building, is_checked, count(*) as n from data_finding group by all order by 1"
+    counts = fetch(query)
+    waiting = counts[~counts["is_checked"]]
+    total = waiting["n"].sum()
+    answer(tell("findings.answer", count=total) if total else tell("findings.none"))
     st.caption(tell("findings.about"))
-    if findings.empty:
+    if counts.empty:
         if fetch("select 1 from building limit 1").empty:
             empty("overview.empty")
         return
-    by = ask_name()
+    by, building = ask_name(), None
     if waiting["building"].nunique() > 1:
         building = st.selectbox(
             tell("column.building"),
-            waiting["building"].dropna().unique(),
+            waiting["building"].dropna(),
             None,
             placeholder=tell("common.all"),
             width=220,
         )
-        waiting = waiting if building is None else waiting[waiting["building"] == building]
-    for _, finding in waiting.head(MOST_LISTED).iterrows():
+    counts = counts if building is None else counts[counts["building"] == building]
+    _page(counts, False, by)
+    if checked := counts[counts["is_checked"]]["n"].sum():
+        with st.expander(tell("findings.checked", count=checked)):
+            _page(counts, True, by)
+    download(lambda: fetch("from data_finding order by building, floor, dwelling"), "data_finding")
+
+
+def _page(counts: pd.DataFrame, is_checked: bool, by: str | None) -> None:
+    """Asks only for the buildings on this page, since findings are worked out on each look."""
+    own = counts[counts["is_checked"] == is_checked]
+    first = page_start(int(own["n"].sum()), PAGE_ROWS, f"findings_{is_checked}")
+    ends = own["n"].cumsum()
+    own, before = own[(ends > first) & (ends - own["n"] < first + PAGE_ROWS)], own[ends <= first]
+    place = one_of("building", list(own["building"].dropna()))
+    place = f"({place} or building is null)" if own["building"].isna().any() else place
+    query = FINDINGS.format(place=place) + "limit ? offset ?"
+    rows = fetch(query, is_checked, PAGE_ROWS, first - int(before["n"].sum()))
+    for _, finding in rows.iterrows():
         _finding(finding, by)
-    if len(waiting) > MOST_LISTED:
-        st.caption(tell("findings.more", count=len(waiting) - MOST_LISTED))
-    if len(checked):
-        with st.expander(tell("findings.checked", count=len(checked))):
-            for _, finding in checked.head(MOST_LISTED).iterrows():
-                _finding(finding, by)
-    download(findings, "data_finding")
 
 
 def place_of(finding: "pd.Series[Any]") -> str:
@@ -71,7 +88,8 @@ def _finding(finding: "pd.Series[Any]", by: str | None) -> None:
             if st.button(
                 tell("findings.reopen" if is_checked else "findings.mark"), key=f"mark_{name}"
             ):
-                mark_findings(
-                    project(), [name], is_checked=not is_checked, note=note or None, by=by
+                store = acting(
+                    "upload", "reopen finding" if is_checked else "check finding", detail=name
                 )
+                mark_findings(store, [name], is_checked=not is_checked, note=note or None, by=by)
                 st.rerun()

@@ -1,6 +1,5 @@
 """How does the chance of damage grow with the demand?"""
 
-from pathlib import Path
 from typing import Any
 
 import altair as alt
@@ -9,7 +8,7 @@ import streamlit as st
 
 from hibi.analytics.fragilities import RELATIONS, Fragilities, fragilities
 from hibi.dashboards import charts
-from hibi.dashboards.session import Scope, project, tell
+from hibi.dashboards.session import Scope, data_version, project, tell
 from hibi.dashboards.widgets import download, numeral
 from hibi.sql.project import Project
 
@@ -17,17 +16,15 @@ X_TITLES = {"drift_rad": "simulated_drift_rad", "grade": "grade", "is_index": "i
 
 
 @st.cache_data(max_entries=20, show_spinner=False)
-def _fitted(
-    folder: str, revision: tuple[int, ...], building: str | None, event: str
-) -> Fragilities:
-    return fragilities(Project(Path(folder)), building, event)
+def _fitted(version: object, building: str | None, event: str, _store: Project) -> Fragilities:
+    return fragilities(_store, building, event)
 
 
 def show(scope: Scope) -> None:
     st.subheader(tell("fragility.title"), anchor=False)
     is_pooled = st.toggle(tell("fragility.pooled"), True)
     building = None if is_pooled else scope.building
-    found = _fitted(str(project().folder), project().revision(), building, scope.event)
+    found = _fitted(data_version(), building, scope.event, project("research"))
     columns = st.columns(2)
     for index, relation in enumerate(dict.fromkeys(found.fits.get("relation", ()))):
         curves, observed = (t[t["relation"] == relation] for t in (found.curves, found.observed))

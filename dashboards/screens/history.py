@@ -3,19 +3,25 @@
 import pandas as pd
 import streamlit as st
 
-from hibi.dashboards.session import escaped, fetch, language, project, tell
-from hibi.dashboards.widgets import answer, ask_name, download, empty, show_table
+from hibi.dashboards.session import account, acting, allows, escaped, fetch, language, project, tell
+from hibi.dashboards.widgets import answer, ask_name, download, empty, page_start, show_table
+from hibi.sql.access import Right
 from hibi.surveys.history import forget_mapping, original_file, undo_imports
 from hibi.surveys.kinds import kinds
 
+PAGE_ROWS = 200
+IMPORTS = "from import_history where not is_built_in order by import_id desc"
+
 
 def show() -> None:
-    imports = fetch("from import_history where not is_built_in order by import_id desc")
-    if imports.empty:
+    query = f"select count(*), count(undone_by) from ({IMPORTS})"
+    made, undone = map(int, fetch(query).iloc[0])
+    if not made:
         empty("overview.empty")
         return
-    standing = imports[imports["undone_by"].isna()]
-    answer(tell("history.answer", count=len(standing), undone=len(imports) - len(standing)))
+    answer(tell("history.answer", count=made - undone, undone=undone))
+    first = page_start(made, PAGE_ROWS, "imports")
+    imports = fetch(f"{IMPORTS} limit ? offset ?", PAGE_ROWS, first)
     if message := st.session_state.pop("history_message", None):
         st.success(message)
     labels = imports["kinds"].map(
@@ -32,7 +38,7 @@ def show() -> None:
         "sha256",
     ]
     show_table(imports.assign(kinds=labels), columns)
-    download(imports, "import_history")
+    download(lambda: fetch(IMPORTS), "import_history")
     _one_import(imports)
     mappings = fetch("from header_mapping order by header_text")
     if not mappings.empty:
@@ -44,7 +50,7 @@ def show() -> None:
                         tell("history.forget"),
                         key=f"forget_{header}",
                         on_click=forget_mapping,
-                        args=(project(), header),
+                        args=(project("upload"), header),
                     )
 
 
@@ -60,7 +66,12 @@ def _one_import(imports: pd.DataFrame) -> None:
     )
     if number is None:
         return
-    store, name = project(), str(by_number["file_name"][number])
+    # An original may hold households' answers, so it is for whoever sent it.
+    right: Right = "upload" if by_number["imported_by"][number] == account().name else "admin"
+    if not allows(right):
+        st.info(tell("accounts.not_own"))
+        return
+    store, name = project(right), str(by_number["file_name"][number])
     with st.container(horizontal=True):
         st.download_button(
             tell("history.original"),
@@ -74,6 +85,6 @@ def _one_import(imports: pd.DataFrame) -> None:
                 st.markdown(tell("history.undo_about", file=escaped(name)))
                 by = ask_name()
                 if st.button(tell("history.undo_confirm"), type="primary"):
-                    undo_imports(store, [int(number)], by)
+                    undo_imports(acting(right, "undo", detail=name), [int(number)], by)
                     st.session_state["history_message"] = tell("history.undone", file=escaped(name))
                     st.rerun()

@@ -6,89 +6,118 @@ import streamlit as st
 from hibi.analytics.estimation import estimate
 from hibi.dashboards import charts, owner_charts, sentences
 from hibi.dashboards.screens import report_button
-from hibi.dashboards.session import event_names, fetch, project, remembered_choice, tell
+from hibi.dashboards.session import acting, allows, event_names, fetch, remembered_choice, tell
 from hibi.dashboards.widgets import (
     answer,
     basis_line,
     damage_sentence,
+    download,
     empty,
+    page_start,
     show_table,
     two_figures,
 )
 
-MOST_DRAWN = 12
-MOST_MAPPED = 2000
+PAGE_ROWS, MOST_DRAWN, MOST_MAPPED = 50, 12, 2000
+MOST_CHECKED = 200
 BY_NEED = """
-    select *, row_number() over (
-        order by list_position(['moderate', 'severe'], damage_class) desc nulls last,
-            unusable_count desc, disrupted_count desc, unknown_count desc,
-            person_days_p50 desc nulls last, building
-    ) as need_rank
-    from building_continuity where event is not distinct from ? order by need_rank
+    order by list_position(['moderate', 'severe'], damage_class) desc nulls last,
+        unusable_count desc, disrupted_count desc, unknown_count desc, severe_count desc, building
 """
-DAMAGE = """
-    select count(*) as surveyed_count, count(*) filter (grade >= 4) as severe_count,
-        sum((door_state = 'jammed')::int) as jammed_count
-    from dwelling_damage where event = ?
+TALLIES = (
+    "from store.building_tally join building using (building) where event is not distinct from $1"
+)
+TOTALS = f"""
+    select count(*) as building_count, sum(columns('_count$'))::bigint, max(basis) as basis,
+        list_max(list(damage_class) filter (damage_class in ('moderate', 'severe'))) as damage_class
+    {TALLIES}
+"""
+RANKED = f"""
+    with ranked as (
+        select building, row_number() over ({BY_NEED}) as need_rank {TALLIES} qualify need_rank > $2
+        order by need_rank limit $3
+    )
+    from building_continuity join ranked using (building)
+    where event is not distinct from $1 order by need_rank
+"""
+DUE = """
+    select building from building_continuity
+    where event = ? and unknown_count < dwelling_count and is_current is not true
 """
 
 
 def show() -> None:
     events = event_names()
     event = remembered_choice("event", events) if events else None
-    buildings = fetch(BY_NEED, event)
-    if buildings.empty:
+    totals = fetch(TOTALS, event)
+    whole, count = totals.iloc[0], int(totals["building_count"].iloc[0])
+    if not count:
         answer(tell("overview.welcome"))
         empty("overview.empty")
         return
-    damage = fetch(DAMAGE, event)
-    if event and (damage["surveyed_count"].any() or buildings["unusable_count"].any()):
-        answer(sentences.use(buildings.filter(like="_count").sum()))
-        st.markdown(damage_sentence(damage))
-        report_button.show(list(buildings["building"]), event)
-        _offer_estimates(buildings, event)
-        st.altair_chart(owner_charts.use_by_building(buildings.head(MOST_DRAWN)), width="stretch")
+    first = fetch(RANKED, event, 0, PAGE_ROWS)
+    found = damage_sentence(totals)
+    if event and (found or pd.notna(whole["damage_class"])):
+        answer(sentences.use(whole))
+        st.markdown(found)
+        report_button.show(list(first["building"]), event)
+        _offer_estimates(event)
+        st.altair_chart(owner_charts.use_by_building(first.head(MOST_DRAWN)), width="stretch")
     else:
         answer(tell("overview.unsurveyed"))
         empty("damage.empty")
-    _ranking(buildings)
-    _map(buildings.dropna(subset=["latitude_deg", "longitude_deg"]), len(buildings))
+    _ranking(event, count)
+    basis_line(whole["basis"], *first["basis"])
+    placed = f"{TALLIES} and latitude_deg + longitude_deg is not null {BY_NEED} limit $2"
+    _map(fetch(placed, event, MOST_MAPPED), count)
+    if allows("upload") and count <= MOST_CHECKED:
+        _findings_link()
+    st.caption(tell("common.no_placard"))
+
+
+def _findings_link() -> None:
     if count := len(fetch("select 1 from data_finding where not is_checked")):
         st.page_link(
             st.session_state["pages"]["findings"],
             label=tell("findings.answer", count=count),
             icon=":material/flag:",
         )
-    st.caption(tell("common.no_placard"))
 
 
-def _offer_estimates(buildings: pd.DataFrame, event: str) -> None:
-    is_seen = buildings["unknown_count"] < buildings["dwelling_count"]
-    is_current = buildings["is_current"].astype("boolean")
-    if due := int((~is_current.fillna(~is_seen)).sum()):
-        st.info(tell("overview.due", count=due))
+def _offer_estimates(event: str) -> None:
+    if due := list(fetch(DUE, event)["building"]):
+        st.info(tell("overview.due", count=len(due)))
         if st.button(tell("overview.estimate"), type="primary"):
-            with st.spinner(tell("estimate.working")):
-                estimate(project(), None, event)
+            bar = st.progress(0.0, tell("estimate.working"))
+
+            def show_progress(share: float) -> None:
+                bar.progress(share, tell("estimate.working"))
+
+            # `due` has only the account's own buildings.
+            estimate(acting("estimate", "estimate"), due, event, progress=show_progress)
             st.rerun()
 
 
-def _ranking(buildings: pd.DataFrame) -> None:
+def _ranking(event: str | None, count: int) -> None:
     st.markdown(f"**{tell('overview.ranking')}**")
-    has_dates = buildings["finish_on"].notna().any()
+    buildings = fetch(RANKED, event, page_start(count, PAGE_ROWS, "buildings"), PAGE_ROWS)
+    figures = ["person_days_p50", "cost_jpy_p50", "finish_on", "finish_day_p50"]
+    current = buildings[figures].where(buildings["is_current"].fillna(False).astype(bool), axis=0)
     shown = buildings.assign(
         damage_class=buildings["damage_class"].fillna("ungraded"),
-        labour_days=buildings["person_days_p50"].map(two_figures, na_action="ignore"),
-        likely_cost_jpy=buildings["cost_jpy_p50"].map(two_figures, na_action="ignore"),
+        labour_days=current["person_days_p50"].map(two_figures, na_action="ignore"),
+        likely_cost_jpy=current["cost_jpy_p50"].map(two_figures, na_action="ignore"),
+        finish_on=current["finish_on"],
+        finish_day_p50=current["finish_day_p50"],
     )
     columns = [
         *("need_rank", "building", "building_name", "damage_class", "dwelling_count"),
         *("unusable_count", "labour_days", "likely_cost_jpy"),
-        "finish_on" if has_dates else "finish_day_p50",
+        "finish_on" if shown["finish_on"].notna().any() else "finish_day_p50",
     ]
-    show_table(shown, columns, "buildings", buildings)
+    show_table(shown, columns)
+    download(lambda: fetch(RANKED, event, 0, count), "buildings")
     st.caption(tell("overview.ranking_note"))
-    basis_line(*buildings["basis"])
 
 
 def _map(placed: pd.DataFrame, count: int) -> None:
@@ -100,7 +129,7 @@ def _map(placed: pd.DataFrame, count: int) -> None:
     if st.toggle(tell("overview.streets")):
         colours = [
             owner_charts.STATUS_COLOURS[status] if status != "unknown" else charts.GREY
-            for status in (owner_charts.worst_status(row) for _, row in placed.iterrows())
+            for status in owner_charts.worst_statuses(placed)
         ]
         dots = placed[["latitude_deg", "longitude_deg"]].assign(colour=colours)
         picture.map(dots, latitude="latitude_deg", longitude="longitude_deg", color="colour")

@@ -9,7 +9,16 @@ from hibi.analytics import planning, residents
 from hibi.analytics.schedules import Plan, Plans, Site
 from hibi.dashboards import owner_charts, sentences
 from hibi.dashboards.screens import estimate, plan_inputs, report_button
-from hibi.dashboards.session import Scope, escaped, fetch, project, tell
+from hibi.dashboards.session import (
+    Scope,
+    acting,
+    allows,
+    data_version,
+    escaped,
+    fetch,
+    project,
+    tell,
+)
 from hibi.dashboards.widgets import (
     answer,
     basis_line,
@@ -23,42 +32,47 @@ from hibi.dashboards.widgets import (
     yen,
 )
 from hibi.errors import RefusedError
+from hibi.sql.project import Project
 
 
 def show() -> None:
     if not (scope := scope_or_empty("repair.empty")):
         return
-    whole = estimate.stored(scope)
-    if whole is None:
-        if scope.summary()["dwelling_count"] and scope.rows("building_estimate").empty:
-            answer(tell("plan.ready"))
-        else:
-            empty("repair.empty")
-        if scope.summary()["dwelling_count"]:
-            estimate.offer(scope, whole, "make_plan")
+    if not scope.rows("store.building_tally")["dwelling_count"].any():
+        empty("repair.empty")
+        return
+    estimates = scope.rows("building_estimate")
+    whole = None if estimates.empty else estimates.iloc[0]
+    if whole is None or not whole["is_current"]:
+        answer(tell("plan.ready"))
+        estimate.offer(scope, whole, "make_plan")
+        return
+    if scope.rows("repair_plan").empty:
+        empty("repair.empty")
         return
     report_button.show([scope.building], scope.event)
-    site, plans = _site_and_plans(str(project().folder), project().revision(), scope)
+    site, plans = _site_and_plans(data_version(), scope, project("read", scope.building))
     top = st.container()
     plan = plan_inputs.show(scope, plans, site.works.waits_for_structure)
     outcome = planning.compared(site, {"": plan}).iloc[0]
-    shares = residents.shares(fetch, [scope.building], scope.event)
-    most = residents.most_accepted(shares)
-    target_day = _workers(scope, site, plan, most)
+    voice = residents.voice(fetch, [scope.building], scope.event)
+    top.subheader(sentences.finish(outcome, sentences.event_date(scope.event)), anchor=False)
+    for omission in sentences.omissions(outcome, whole["unestimated_count"]):
+        top.warning(omission)
+    if not outcome["finish_day_p90"]:
+        return
+    target_day = _workers(scope, site, plan, voice)
     with top:
-        answer(sentences.finish(outcome, sentences.event_date(scope.event)))
-        estimate.offer(scope, whole, "make_plan")
         st.markdown(sentences.details(outcome))
         if caution := sentences.assumed_waits(plan):
             st.caption(caution)
-        if most is not None:
-            st.markdown(sentences.patience(shares, outcome["finish_day_p50"]))
-            if most["is_synthetic"]:
+        if voice.patience:
+            st.markdown(sentences.patience(voice.patience, outcome["finish_day_p50"]))
+            if voice.patience.is_synthetic:
                 st.caption(tell("residents.synthetic"))
         chart = owner_charts.recovery_curves(site.recovery(plan), target_day)
         st.altair_chart(chart, width="stretch")
-        doubts = sentences.plan_doubts(outcome, whole["unestimated_count"])
-        st.caption(" ".join([tell("plan.chart_note"), *doubts]))
+        st.caption(f"{tell('plan.chart_note')} {tell('plan.scope')}")
         basis_line(whole["basis"], "assumed" if plan.assumed_settings else None)
     _comparison(scope, site, plans, plan, target_day)
     with st.expander(tell("plan.dwellings")):
@@ -68,20 +82,20 @@ def show() -> None:
 
 
 @st.cache_resource(max_entries=20, show_spinner=False)
-def _site_and_plans(folder: str, revision: tuple[int, ...], scope: Scope) -> tuple[Site, Plans]:
-    place = (project(), scope.building, scope.event)
+def _site_and_plans(version: object, scope: Scope, _store: Project) -> tuple[Site, Plans]:
+    place = (_store, scope.building, scope.event)
     return planning.site_of(*place), planning.plans_of(*place)
 
 
-def _workers(scope: Scope, site: Site, plan: Plan, most: "pd.Series[Any] | None") -> int:
+def _workers(scope: Scope, site: Site, plan: Plan, voice: residents.Voice) -> int:
     st.markdown(f"#### {tell('plan.how_many')}")
     words, picture = st.columns([2, 3], gap="large")
-    accepted = residents.target_day(most)
+    accepted = voice.target_day
     target_day = words.number_input(
         tell("plan.target"), 1, 3650, accepted, 30, key=f"target_{scope}_{accepted}", width=260
     )
     if target_day == accepted:
-        words.caption(sentences.target_source(most))
+        words.caption(sentences.target_source(voice.patience))
     needed = site.staffing(plan, target_day)
     first, *rest = sentences.staffing(needed, plan, target_day)
     words.markdown(f"**{first}**\n\n" + " ".join(rest))
@@ -101,9 +115,15 @@ def _comparison(scope: Scope, site: Site, plans: Plans, plan: Plan, target_day: 
     rows = planning.compared(site, shown)
     table = pd.DataFrame({escaped(row["plan"]): _column(row) for _, row in rows.iterrows()})
     st.table(table)
+    download(rows, "plans")
     if len(shown) > 1:
         curves = {name: site.recovery(each) for name, each in shown.items()}
         st.altair_chart(owner_charts.compared_curves(curves, target_day), width="stretch")
+    if allows("plan"):
+        _keeping(scope, plans, plan)
+
+
+def _keeping(scope: Scope, plans: Plans, plan: Plan) -> None:
     with st.form(f"keep_{scope}", border=False, clear_on_submit=True):
         bar = st.container(horizontal=True, vertical_alignment="bottom")
         name = bar.text_input(tell("plan.name"), max_chars=planning.LONGEST_NAME, width=260)
@@ -111,18 +131,17 @@ def _comparison(scope: Scope, site: Site, plans: Plans, plan: Plan, target_day: 
         is_adopted = bar.form_submit_button(tell("plan.adopt"), type="primary")
     st.caption(tell("plan.adopt_note"))
     base = plan_inputs.base_name(scope, plans)
-    with st.container(horizontal=True):
-        download(rows, "plans")
-        is_removed = base != plans.adopted and st.button(
-            tell("plan.remove", name=escaped(sentences.plan_name(base)))
-        )
+    is_removed = base != plans.adopted and st.button(
+        tell("plan.remove", name=escaped(sentences.plan_name(base)))
+    )
     if not (is_saved or is_adopted or is_removed):
         return
     is_unchanged = plan == plans.by_name[base]
     name = base if is_removed or (is_unchanged and not name.strip()) else " ".join(name.split())
     try:
         kept = None if is_removed else plan
-        planning.keep_plan(project(), scope.building, scope.event, name, kept, is_adopted)
+        store = acting("plan", "remove plan" if is_removed else "save plan", scope.building, name)
+        planning.keep_plan(store, scope.building, scope.event, name, kept, is_adopted)
     except RefusedError as refusal:
         show_refusal(refusal)
         return

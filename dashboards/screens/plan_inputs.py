@@ -63,6 +63,8 @@ def show(scope: Scope, plans: Plans, waits_for_structure: bool) -> Plan:
             with row:
                 _input(key, settings.get(key, getattr(base, key)), widget, is_assumed)
     st.caption(tell("plan.assumed_note"))
+    if base.assumed_settings and st.checkbox(tell("plan.confirm"), key=f"{prefix}_confirm"):
+        settings = base.model_dump() | settings
     crew_size = settings.get("crew_size", base.crew_size)
     if settings.get("floor_limit", base.floor_limit) < crew_size:
         st.warning(tell("plan.crew_too_large", workers=crew_size))

@@ -1,25 +1,26 @@
 """The report and the workbook for contractors, from any of the owner's pages."""
 
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
+from hibi.analytics.planning import refresh
 from hibi.dashboards.quotation import quotation_workbook
 from hibi.dashboards.report import MOST_BUILDINGS, report_html
-from hibi.dashboards.session import current_visit, standing_in, tell
+from hibi.dashboards.session import allows, later, project, tell
 
 
 def show(buildings: list[str], event: str) -> None:
-    visit, chosen = current_visit(), buildings[:MOST_BUILDINGS]
+    if not allows("residents"):
+        return
+    chosen = buildings[:MOST_BUILDINGS]
 
-    def later(make: Callable[[list[str], str], bytes]) -> Callable[[], bytes]:
-        """A download is made on another thread, which has no session."""
-
-        def made() -> bytes:
-            with standing_in(visit):
-                return make(chosen, event)
-
-        return made
+    def up_to_date(make: Callable[[list[str], str], bytes]) -> bytes:
+        for building in chosen:
+            store = project("estimate", building)
+        refresh(store, chosen, event)
+        return make(chosen, event)
 
     bar = st.session_state["actions_bar"]
     with bar.popover(tell("report.button"), icon=":material/print:"):
@@ -31,7 +32,7 @@ def show(buildings: list[str], event: str) -> None:
         ):
             st.download_button(
                 tell(f"report.{key}"),
-                later(make),
+                later(partial(up_to_date, make)),
                 name,
                 on_click="ignore",
                 icon=":material/download:",

@@ -1,31 +1,28 @@
 """What do residents say?"""
 
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from hibi.analytics import residents
-from hibi.analytics.residents import FEWEST_HOUSEHOLDS, PARTS
+from hibi.analytics.residents import PARTS, Patience
 from hibi.dashboards import resident_charts as pictures
 from hibi.dashboards import sentences
 from hibi.dashboards.screens import report_button
 from hibi.dashboards.session import Scope, fetch, language, tell
 from hibi.dashboards.widgets import answer, download, empty, scope_or_empty, show_table, word
+from hibi.sql.snapshots import FEWEST_HOUSEHOLDS
 from hibi.surveys.questionnaire import questions
 
 COLUMNS = ["ask", "answer", "household_count", "answered_count", "share", "share_low", "share_high"]
-SHORTEST_WAIT_FIRST = (9, 1, 2, 3, 4, 5, 6, 7, 8)
-RETURNS = """
-    select building, count(distinct respondent) as returns, bool_or(is_synthetic) as is_synthetic
-    from resident_answer where event = ? group by building order by building
-"""
 
 
 def show() -> None:
     if not (scope := scope_or_empty("residents.empty")):
         return
-    returns = fetch(RETURNS, scope.event)
+    returns = fetch("from store.return_count where event = ? order by building", scope.event)
     if returns.empty:
         empty("residents.empty")
         return
@@ -34,12 +31,13 @@ def show() -> None:
     is_pooled = has_others and st.toggle(tell("residents.pooled"), key="residents_pooled")
     returns = returns if is_pooled else returns[returns["building"] == scope.building]
     buildings = list(returns["building"])
-    found = residents.shares(fetch, buildings, scope.event)
+    voice = residents.voice(fetch, buildings, scope.event)
+    found = voice.shares
     with top:
         if found.empty:
             answer(tell("residents.too_few" if buildings else "residents.none"))
         else:
-            _headline(scope, found, returns)
+            _headline(scope, voice.patience, returns)
         if returns["is_synthetic"].any():
             st.warning(tell("residents.synthetic"))
     if found.empty:
@@ -62,18 +60,20 @@ def show() -> None:
     download(_worded(found), "resident_shares")
 
 
-def _headline(scope: Scope, found: pd.DataFrame, returns: pd.DataFrame) -> None:
+def _headline(scope: Scope, said: Patience | None, returns: pd.DataFrame) -> None:
     query = """
-        select sum(dwelling_count)::int as dwellings, max(finish_day_p50) as finish_day
+        select sum(dwelling_count)::int as dwellings,
+            max(finish_day_p50) filter (is_current) as finish_day
         from building_continuity where event = ? and building in (select unnest(?::varchar[]))
     """
     whole = fetch(query, scope.event, list(returns["building"])).iloc[0]
-    finish_day = None if pd.isna(whole["finish_day"]) else int(whole["finish_day"])
-    count = int(returns["returns"].sum())
+    finish_day = (
+        None if pd.isna(whole["finish_day"]) or len(returns) > 1 else int(whole["finish_day"])
+    )
+    count = int(returns["return_count"].sum())
     key = "residents.returns_of" if whole["dwellings"] >= count else "residents.returns"
     answered = tell(key, count=count, dwellings=whole["dwellings"])
-    said = sentences.patience(found, finish_day)
-    answer(said or answered)
+    answer(sentences.patience(said, finish_day) if said else answered)
     if said:
         st.markdown(answered)
 
@@ -87,20 +87,23 @@ def _ask(question: str) -> str:
     return word("ask", name.partition("_")[0] if name[:2] in PARTS else name)
 
 
-def _answer(question: str, band: str) -> str:
-    if question.endswith("_vs_survey"):
-        return word("versus", band)
-    if band.isdigit():
-        return questions()[question].choices[int(band) - 1].labels[language()]
-    if band == "first_two":
-        return " / ".join(_answer(question, number) for number in "12")
-    if band.startswith("accepts_"):
-        return sentences.span(int(band.removeprefix("accepts_")))
-    return word("band", band)
+def _choice(question: str, number: int) -> str:
+    if question in residents.COMPARED:
+        return word("versus", number)
+    return questions()[question].choices[number - 1].labels[language()]
+
+
+def _answer(row: "pd.Series[Any]") -> str:
+    if row["kind"] == "choices":
+        return " / ".join(_choice(row["question"], number) for number in row["choices"])
+    if row["kind"] == "accepts":
+        days = residents.ACCEPTED_DAYS[row["choices"][-1] - 1]
+        return tell("residents.or_longer", span=sentences.span(days))
+    return tell(f"residents.{row['kind']}")
 
 
 def _worded(rows: pd.DataFrame) -> pd.DataFrame:
-    answers = [_answer(q, band) for q, band in zip(rows["question"], rows["band"], strict=True)]
+    answers = [_answer(row) for _, row in rows.iterrows()]
     return rows.assign(ask=rows["question"].map(_ask), answer=answers)
 
 
@@ -115,13 +118,10 @@ def _figures(rows: pd.DataFrame) -> None:
 
 
 def _acceptance(found: pd.DataFrame) -> None:
-    rows = residents.acceptance(found)
+    rows = found[found["kind"] == "accepts"]
     if not rows.empty:
         st.markdown(f"**{tell('residents.acceptance')}**")
-        shown = rows[rows["share"].shift(fill_value=0) < 1]
-        st.altair_chart(
-            pictures.with_intervals(_counted(_worded(shown), "answer")), width="stretch"
-        )
+        st.altair_chart(pictures.with_intervals(_counted(_worded(rows), "answer")), width="stretch")
 
 
 def _bars(
@@ -129,19 +129,19 @@ def _bars(
     title: str,
     names: Sequence[str],
     colours: Sequence[str] = pictures.DIVERGING,
-    order: Sequence[int] | None = None,
 ) -> None:
     """Questions that share a scale."""
     st.markdown(f"**{tell(f'residents.{title}')}**")
-    own = [found[(found["question"] == name) & (found["band"] != "blank")] for name in names]
-    rows = _worded(pd.concat(own, ignore_index=True))
+    own = [found[(found["question"] == name) & (found["kind"] == "choices")] for name in names]
+    rows, scale = _worded(pd.concat(own, ignore_index=True)), residents.scale_of(names[0])
     if not rows.empty:
-        numbers = order or range(1, len(colours) + 1)
-        palette = dict(zip((_answer(names[0], str(n)) for n in numbers), colours, strict=True))
-        bars = rows[rows["band"].str.isdigit()]
-        bars = bars.assign(heading=[tell("residents.of", **row) for _, row in bars.iterrows()])
+        bars = rows.assign(
+            heading=[tell("residents.of", **row) for _, row in rows.iterrows()],
+            places=rows["choices"].map(lambda choices: list(map(scale.index, choices))),
+        )
+        answers = [_choice(names[0], number) for number in scale]
         diverges = colours in (pictures.DIVERGING, pictures.THREE_WAYS)
-        st.altair_chart(pictures.stacked(bars, palette, diverges), width="stretch")
+        st.altair_chart(pictures.stacked(bars, answers, colours, diverges), width="stretch")
     if hidden := [_ask(name) for name, each in zip(names, own, strict=True) if each.empty]:
         parts = tell("common.separator").join(hidden)
         st.caption(tell("residents.hidden", parts=parts, fewest=FEWEST_HOUSEHOLDS))
@@ -166,7 +166,8 @@ def _worry(found: pd.DataFrame) -> None:
 
 
 def _waiting(found: pd.DataFrame) -> None:
-    _bars(found, "waiting", [f"{part}_4" for part in PARTS], pictures.BLUES, SHORTEST_WAIT_FIRST)
+    _bars(found, "waiting", [f"{part}_4" for part in PARTS], pictures.BLUES)
+    _bars(found, "tolerable", [residents.ACCEPTANCE], pictures.BLUES[7::-1])
     _bars(found, "too_long", ["q7_1"])
 
 
@@ -181,7 +182,7 @@ def _information(found: pd.DataFrame) -> None:
 
 
 def _comments(found: pd.DataFrame) -> None:
-    rows = found[found["band"] == "topic"].sort_values("share", ascending=False)
+    rows = found[found["kind"] == "topic"].sort_values("share", ascending=False)
     if not rows.empty:
         rows = _counted(_worded(rows), "ask")
         st.altair_chart(pictures.with_intervals(rows), width="stretch")
@@ -194,6 +195,6 @@ def _who(found: pd.DataFrame) -> None:
     _bars(found, "age", ["q1"], pictures.BLUES[7::-2])
     _bars(found, "sex", ["q2"], pictures.BLUES[2::4])
     st.markdown(f"**{tell('residents.blanks')}**")
-    blanks = found[found["band"] == "blank"].sort_values("share", ascending=False, kind="stable")
+    blanks = found[found["kind"] == "blank"].sort_values("share", ascending=False, kind="stable")
     asks = [questions()[name].heading(language()) for name in blanks["question"]]
     show_table(_worded(blanks).assign(ask=asks), [name for name in COLUMNS if name != "answer"])

@@ -7,7 +7,17 @@ import pandas as pd
 import streamlit as st
 
 from hibi.dashboards.screens.findings import place_of
-from hibi.dashboards.session import building_names, escaped, event_names, language, project, tell
+from hibi.dashboards.session import (
+    allows,
+    building_names,
+    data_version,
+    escaped,
+    event_names,
+    language,
+    project,
+    record,
+    tell,
+)
 from hibi.dashboards.widgets import ask_name, show_table, word
 from hibi.surveys.exports import marked_copy
 from hibi.surveys.faults import ImportRefusedError
@@ -135,16 +145,20 @@ def _options(round_number: int) -> ImportOptions:
 
 def _preview(sources: list[Source], options: ImportOptions, file_ids: list[str]) -> Outcome:
     """The dry run, done again only when the files, the options or the project change."""
-    asked = (file_ids, options, project().revision())
+    asked = (file_ids, options, data_version())
     if st.session_state.get("upload_asked") != asked:
         with st.spinner(tell("upload.reading")):
             try:
                 st.session_state["upload_outcome"] = import_files(
-                    project(), sources, options, is_dry_run=True
+                    project("upload"),
+                    sources,
+                    options,
+                    is_dry_run=True,
+                    takes_rules=allows("admin"),
                 )
             except ImportRefusedError as refusal:
                 st.session_state["upload_outcome"] = refusal
-        st.session_state["upload_asked"] = (file_ids, options, project().revision())
+        st.session_state["upload_asked"] = (file_ids, options, data_version())
     outcome: Outcome = st.session_state["upload_outcome"]
     return outcome
 
@@ -280,7 +294,10 @@ def _confirm(sources: list[Source], options: ImportOptions, preview: ImportRepor
         tell("upload.confirm"), type="primary", disabled=all(f.is_repeat for f in preview.files)
     ):
         with st.spinner(tell("upload.storing")):
-            report = import_files(project(), sources, options, by=by)
+            report = import_files(
+                project("upload"), sources, options, by=by, takes_rules=allows("admin")
+            )
+        record("import", ", ".join(source.name for source in sources))
         stored = [file for file in report.files if not file.is_repeat]
         rows = sum(file.row_count for file in stored)
         st.session_state["upload_message"] = tell("upload.stored", files=len(stored), rows=rows)

@@ -8,12 +8,14 @@ from typing import Any
 import streamlit as st
 
 from hibi.dashboards.session import (
+    account,
     building_names,
     escaped,
     event_names,
     fetch,
     language,
     project,
+    record,
     tell,
 )
 from hibi.dashboards.widgets import word
@@ -111,14 +113,15 @@ def _save(row: dict[str, Any], photos: list[Source], event: str | None) -> None:
     )
     try:
         report = import_files(
-            project(),
+            project("upload"),
             [Source(name, sheet.getvalue().encode()), *photos],
             options,
-            by=row["surveyor"].strip() or None,
+            by=account().name or row["surveyor"].strip() or None,
         )
     except ImportRefusedError as refusal:
         st.error("  \n".join(escaped(fault.cause.text(language())) for fault in refusal.faults))
         return
+    record("import", name)
     remarks = [escaped(message) for message in report.findings[tell("findings.message_column")]]
     st.session_state["form_message"] = "  \n".join(
         [tell("form.saved", dwelling=escaped(row["dwelling"])), *remarks]

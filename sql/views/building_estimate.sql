@@ -36,4 +36,4 @@ from store.estimate
 inner join store.estimate_range as whole
     on estimate.building = whole.building and estimate.event = whole.event and whole.floor is null
 inner join counts on estimate.building = counts.building and estimate.event = counts.event
-cross join store.data_revision as latest
+inner join store.building_revision as latest on estimate.building = latest.building

@@ -1,30 +1,45 @@
 -- A surveyed dwelling in an event.
-with observed as (
+-- A union, since a filter on the building would not pass through a full join
+with sources as (
     select
-        coalesce(wall.building, cracks.building) as building,
-        coalesce(wall.event, cracks.event) as event,
-        coalesce(wall.dwelling, cracks.dwelling) as dwelling,
-        -- Single cracks stand in for what the wall survey does not say.
-        coalesce(wall.max_crack_width_mm, cracks.max_crack_width_mm) as max_crack_width_mm,
+        *,
+        true as is_wall_survey
+    from store.wall_latest
+    union all by name
+    select
+        building,
+        event,
+        dwelling,
+        max_crack_width_mm,
+        spalling_m2 > 0 as is_spalled,
+        observed_on,
+        basis,
+        import_id,
+        false as is_wall_survey
+    from dwelling_crack
+),
+
+-- Single cracks stand in for what the wall survey does not say.
+observed as (
+    select
+        building,
+        event,
+        dwelling,
+        arg_max(max_crack_width_mm, is_wall_survey::int) as max_crack_width_mm,
         coalesce(
-            wall.is_spalled,
-            cracks.spalling_m2 > 0,
-            case when wall.max_crack_width_mm is not null then false end
+            arg_max(is_spalled, is_wall_survey::int),
+            case when count(max_crack_width_mm) filter (is_wall_survey) > 0 then false end
         ) as is_spalled,
-        wall.is_wall_repaired,
-        wall.recorded_grade,
-        wall.door_state,
-        wall.is_door_repaired,
-        coalesce(wall.observed_on, cracks.observed_on) as observed_on,
-        greatest(wall.basis, cracks.basis) as basis,
-        coalesce(wall.import_id, cracks.import_id) as import_id,
-        wall.source_row
-    from store.wall_latest as wall
-    full join dwelling_crack as cracks
-        on
-            wall.building = cracks.building
-            and wall.event = cracks.event
-            and wall.dwelling = cracks.dwelling
+        max(is_wall_repaired) as is_wall_repaired,
+        max(recorded_grade) as recorded_grade,
+        max(door_state) as door_state,
+        max(is_door_repaired) as is_door_repaired,
+        arg_max(observed_on, is_wall_survey::int) as observed_on,
+        max(basis) as basis,
+        arg_max(import_id, is_wall_survey::int) as import_id,
+        max(source_row) as source_row
+    from sources
+    group by building, event, dwelling
 ),
 
 graded as (

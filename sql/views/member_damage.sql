@@ -11,45 +11,45 @@ with live as (
     where import_id in (select kept.import_id from store.live_import as kept)
 ),
 
+turns as (
+    select
+        *,
+        (in_effect_on, import_id, record) as turn,
+        recorded_grade is not null or max_crack_width_mm is not null or wall_mark is not null
+            as is_seen
+    from live
+),
+
+superseding as (
+    select
+        *,
+        max(case when is_seen and member is not null then turn end) over (
+            partition by building, event, floor, direction, member
+        ) as own_turn,
+        -- Members without names can only be replaced all together, by another file.
+        max(turn) over other_files as any_turn,
+        max(case when member is null then turn end) over other_files as unnamed_turn
+    from turns
+    window other_files as (
+        partition by building, event, floor, direction, member_type order by import_id
+        rows between unbounded preceding and unbounded following exclude group
+    )
+),
+
 graded as (
     select
-        live.*,
+        *,
         store.rule_grade(
-            'member',
-            live.max_crack_width_mm,
-            live.wall_mark = 'spalled',
-            live.wall_mark = 'repaired'
+            'member', max_crack_width_mm, wall_mark = 'spalled', wall_mark = 'repaired'
         ) as rule_grade
-    from live
-    where
-        not exists (
-            select 1 from live as later
-            where
-                later.building = live.building
-                and later.event = live.event
-                and later.floor = live.floor
-                and later.direction = live.direction
-                and (later.in_effect_on, later.import_id, later.record)
-                > (live.in_effect_on, live.import_id, live.record)
-                and case
-                    when later.member is not null and live.member is not null
-                        then
-                            later.member = live.member
-                            and (
-                                later.recorded_grade is not null
-                                or later.max_crack_width_mm is not null
-                                or later.wall_mark is not null
-                            )
-                    -- Members without names can only be replaced all together, by another file.
-                    else later.import_id <> live.import_id and later.member_type = live.member_type
-                end
-        )
+    from superseding
+    where turn = greatest(turn, own_turn, if(member is null, any_turn, unnamed_turn))
     -- A member that was listed but not seen gives way to any survey of it.
     qualify
-        live.member is null
+        member is null
         or row_number() over (
-            partition by live.building, live.event, live.floor, live.direction, live.member
-            order by coalesce(live.recorded_grade, rule_grade) is null, live.import_id desc
+            partition by building, event, floor, direction, member
+            order by not is_seen, import_id desc
         ) = 1
 )
 

@@ -31,7 +31,8 @@ select
     plan.lost_household_days[2] as lost_household_days_p50,
     plan.lost_household_days[3] as lost_household_days_p90,
     plan.disrupted_household_days[2] as disrupted_household_days_p50,
-    estimate.person_days_p50 + plan.door_count * plan.door_person_days as person_days_p50,
+    coalesce(estimate.person_days_p50, 0) + plan.door_count * plan.door_person_days
+        as person_days_p50,
     plan.costs_jpy[1] as cost_jpy_p10,
     plan.costs_jpy[2] as cost_jpy_p50,
     plan.costs_jpy[3] as cost_jpy_p90,
@@ -43,4 +44,5 @@ from store.plan
 inner join building_estimate as estimate
     on plan.building = estimate.building and plan.event = estimate.event
 left join event on plan.event = event.event
-where estimate.person_days_p50 is not null
+-- With no evidence of any work, there is no schedule.
+where estimate.person_days_p50 is not null or plan.door_count > 0

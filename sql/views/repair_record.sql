@@ -1,11 +1,12 @@
 -- A record of repair work that was done. A later file's figure for the same work replaces it.
-with live as (
+with live as not materialized (
     select * from store.repair_record
     where import_id in (select kept.import_id from store.live_import as kept)
 ),
 
 replaced as (
     select
+        live.building,
         live.import_id,
         live.record,
         count(later.person_days) > 0 as is_labour_replaced,
@@ -21,7 +22,7 @@ replaced as (
             and coalesce(live.method = later.method, true)
             and coalesce(live.trade = later.trade, true)
             and coalesce(live.observed_on = later.observed_on, true)
-    group by live.import_id, live.record
+    group by live.building, live.import_id, live.record
 ),
 
 standing as (
@@ -40,7 +41,11 @@ standing as (
         live.sheet,
         live.source_row
     from live
-    left join replaced on live.import_id = replaced.import_id and live.record = replaced.record
+    left join replaced
+        on
+            live.building = replaced.building
+            and live.import_id = replaced.import_id
+            and live.record = replaced.record
 )
 
 select * from standing

@@ -26,8 +26,7 @@ floors as (
 
 select
     floors.*,
-    (
-        select arg_max(class.damage_class, class.from_percent) from main.capacity_class as class
-        where class.from_percent <= floors.residual_capacity_percent
-    ) as damage_class
+    arg_max(class.damage_class, class.from_percent) as damage_class
 from floors
+left join main.capacity_class as class on floors.residual_capacity_percent >= class.from_percent
+group by all

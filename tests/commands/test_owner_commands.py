@@ -32,6 +32,7 @@ def test_a_plan_is_tried_then_adopted_and_outlasts_new_data(hibi, table, project
     assert str(value(project, "select finish_on from building_continuity")) == "2026-01-22"
     load(project, "building,dwelling,door\nA,102,×修")
     assert value(project, "select is_current from building_continuity") is False
+    assert value(project, DONE) == [None] * 3
     hibi("estimate")
     assert value(project, DONE) == [20, 17, 15]
     assert hibi("plan", "--remove", "default").status == 0
@@ -57,13 +58,35 @@ def test_a_bad_plan_is_refused(hibi, project, arguments, message):
     assert message in outcome.err
 
 
-def test_a_building_with_no_evidence_has_no_plan_but_a_report(hibi, project, tmp_path):
+def test_doors_are_planned_even_where_no_wall_is_known(hibi, table, project):
     load(project, "building,dwelling,door\nA,101,×\nA,102,○")
-    assert "nothing to plan" in hibi("plan").err
+    tried = table("plan", *CERTAIN)[-1]
+    assert (tried["finish_day_p50"], tried["cost_jpy_p50"]) == (11, 40_000)
+    assert "nothing is known are left out, in 2 of the homes" in hibi("plan").err
+
+
+@pytest.mark.parametrize(
+    ("sheets", "said", "unsaid"),
+    [
+        (["building,dwelling,door\nA,101,○"], "work, cost and dates are missing", "Severe wall"),
+        (["building,dwelling,grade,door,person_days\nA,101,0,○,0"], "No repair work", "workers"),
+        (["building,floor,direction,member type,grade\nA,1,X,wall,V"], "structure: severe", "¥"),
+        (
+            [BLOCK, "building,floor,direction,member type,grade\nA,1,X,wall,V"],
+            "its work and cost are not counted",
+            "No repair work",
+        ),
+        (["building,dwelling,grade,basis\nA,101,II,synthetic"], "include synthetic", "jammed"),
+    ],
+    ids=["no evidence", "no work", "structure alone", "structure and walls", "synthetic"],
+)
+def test_the_summary_page_says_what_its_figures_lack(hibi, project, tmp_path, sheets, said, unsaid):
+    load(project, *sheets)
     assert hibi("report").status == 0
     text = (tmp_path / "hibi-report.html").read_text(encoding="utf-8")
-    assert "1 of 2 homes cannot be used" in text
-    assert "work, cost and dates are missing" in text
+    summary = re.search("<section>.*?</section>", text, re.DOTALL)[0]
+    assert said in summary
+    assert unsaid not in summary
 
 
 def test_the_report_stands_alone_and_keeps_users_text_as_text(hibi, project, tmp_path):

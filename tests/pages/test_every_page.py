@@ -9,11 +9,11 @@ from hibi.words import phrase
 
 # Each page's answer on the demo, and how many charts it has at least. The counts are the study's.
 PAGES = {
-    "overview": (phrase("damage.answer", severe=49, surveyed=107, jammed=34), 1),
+    "overview": (phrase("damage.walls", severe=49, graded=107), 1),
     "continuity": (phrase("continuity.answer", unusable=9, disrupted=12, total=55), 1),
     "plan": (phrase("plan.how_many"), 2),
-    "residents": (phrase("residents.returns_of", count=11, dwellings=55), 4),
-    "damage": (phrase("damage.answer", severe=14, surveyed=55, jammed=9), 2),
+    "residents": (phrase("residents.returns_of", count=42, dwellings=55), 4),
+    "damage": (phrase("damage.walls", severe=14, graded=55), 2),
     "repair": (phrase("repair.answer_actual", amount=phrase("repair.days", days="237")), 2),
     "response": (phrase("response.grade_title"), 6),
     "analysis": (phrase("analysis.drawing"), 6),

@@ -56,7 +56,7 @@ def test_an_owner_sees_no_small_group(visit, project):
     visitor.sees("Too few households")
     assert visitor.page.get_by_test_id("stVegaLiteChart").count() == 0
     load(project, "building,dwelling,q3,q10\nA,105,1,")
-    visitor.open("residents").sees("5 of 5 households answered")
+    visitor.open("residents").sees("5 households answered")
     assert "my own words" not in visitor.page.content()
     assert b"my own words" not in visitor.download("Download CSV")
 

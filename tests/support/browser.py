@@ -10,7 +10,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
-from hibi.dashboards.server import HOST
+from hibi.dashboards.web.site import LOOPBACK as HOST
 
 PATIENCE_MS = 90_000
 DESKTOP, PHONE = {"width": 1360, "height": 1000}, {"width": 390, "height": 844}

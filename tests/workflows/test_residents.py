@@ -1,6 +1,8 @@
 import re
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from pytest import approx
 from statsmodels.stats.proportion import proportion_confint
 from support.tables import load, rows
@@ -9,13 +11,13 @@ from hibi.analytics import residents
 from hibi.surveys.questionnaire import questions
 
 
-def shares(project, buildings=("A",), event="default"):
-    found = residents.shares(lambda sql, *given: project.query(sql, given), buildings, event)
-    return found.set_index(["question", "band"], drop=False).rename_axis([None, None])
+def voice(project, buildings="A", event="default"):
+    return residents.voice(lambda sql, *values: project.query(sql, values), buildings, event)
 
 
-def counts(found, question, band):
-    return tuple(found.loc[(question, band), ["household_count", "answered_count"]])
+def groups(found, question, kind="choices"):
+    own = found.shares.query("question == @question and kind == @kind")
+    return list(own[["choices", "household_count", "answered_count"]].itertuples(index=False))
 
 
 def returns(header, *lines, building="A"):
@@ -24,15 +26,14 @@ def returns(header, *lines, building="A"):
 
 
 def test_shares_leave_out_blanks_and_skips_and_have_wilsons_interval(project):
-    lines = ("1,", "1,", "2,1", "2,1", "3,2", "3,4", "4,5", "4,", ",")
+    lines = [*["1,"] * 6, *["2,1"] * 5, *["3,2"] * 2, *["3,5"] * 5, "4,", ","]
     load(project, returns("q1,q3,q3_1", *(f"3,{line}" for line in lines)))
-    found = shares(project)
-    assert counts(found, "q3", "damaged") == (6, 8)
-    assert counts(found, "q3", "blank") == (1, 9)
-    assert counts(found, "q3_1", "first_two") == (3, 5)
-    assert counts(found, "q3_1", "3") == (0, 5)
-    assert counts(found, "q3_1", "blank") == (2, 7)
-    for table in (found, project.query("from resident_share")):
+    found = voice(project)
+    assert groups(found, "q3") == [((1,), 6, 19), ((2,), 5, 19), ((3, 4, 5), 8, 19)]
+    assert groups(found, "q3", "blank") == [((), 1, 20)]
+    assert groups(found, "q3_1") == [((1, 2), 7, 12), ((3, 4, 5), 5, 12)]
+    assert groups(found, "q3_1", "blank") == [((), 2, 14)]
+    for table in (found.shares, project.query("from resident_share")):
         low, high = proportion_confint(
             table["household_count"], table["answered_count"], method="wilson"
         )
@@ -41,28 +42,41 @@ def test_shares_leave_out_blanks_and_skips_and_have_wilsons_interval(project):
         assert list(table["share_high"]) == approx(list(high), abs=1e-6)
 
 
-def test_nothing_rests_on_fewer_than_five_households(project):
-    load(project, returns("q3,q3_1", "1,", "2,1", "2,1", "3,2", "3,4"))
-    found = shares(project)
-    assert set(found["question"]) == {"q3"}
-    assert rows(project, "select distinct question from resident_share") == [("q3",)]
+@given(st.lists(st.integers(0, 9), min_size=2, max_size=9))
+def test_groups_cover_the_scale_and_none_has_fewer_than_five(households):
+    scale, counts = tuple(range(len(households))), dict(enumerate(households))
+    found = residents.grouped(scale, counts)
+    assert all(sum(map(counts.get, group)) >= 5 for group in found)
+    can_split = any(min(sum(households[:cut]), sum(households[cut:])) >= 5 for cut in scale)
+    assert sum(found, ()) == (scale if can_split else ())
+
+
+def test_a_unanimous_answer_is_not_shown(project):
+    load(project, returns("q3", *"1" * 12))
+    assert groups(voice(project), "q3") == []
 
 
 def test_the_whole_less_its_shown_buildings_never_gives_away_a_small_one(project):
-    load(project, returns("q3", *"12345"), returns("q3", *"555", building="B"))
-    assert shares(project, ["B"]).empty
-    assert counts(shares(project, "AB"), "q3", "5") == (1, 5)
-    load(project, returns("q3", *"55", building="C"))
-    assert counts(shares(project, "ABC"), "q3", "5") == (6, 10)
+    load(project, returns("q2", *"1111122222"), returns("q2", *"222", building="B"))
+    assert voice(project, "B").shares.empty
+    assert rows(project, "select distinct building from resident_share") == [("A",)]
+    assert groups(voice(project, "AB"), "q2")[1] == ((2,), 5, 10)
+    load(project, returns("q2", *"22", building="C"))
+    assert groups(voice(project, "ABC"), "q2")[1] == ((2,), 10, 15)
 
 
 def test_the_time_that_most_accept(project):
-    load(project, returns("q7_2", *"11233569"))
-    found = shares(project)
-    most = residents.most_accepted(found)
-    assert (most["days"], most["household_count"], most["answered_count"]) == (180, 5, 7)
-    assert residents.accepting(found, 181)["household_count"] == 3
-    assert residents.accepting(found, 660) is None
+    load(project, returns("q7_2", *"1122233356669"))
+    found = voice(project)
+    assert found.patience == residents.Patience(180, 12, is_synthetic=False)
+    assert groups(found, "q7_2", "accepts") == [((1, 2), 5, 12)]
+
+
+def test_a_return_makes_no_dwelling_known_and_a_preview_tells_no_earlier_answer(project):
+    load(project, returns("q3", "2"))
+    [changes] = load(project, returns("q3", "5")).changes
+    assert (changes.changed, len(changes.cells)) == (1, 0)
+    assert rows(project, "from dwelling") == []
 
 
 def test_days_agree_with_the_words_of_each_choice(project):
@@ -81,24 +95,25 @@ def test_days_agree_with_the_words_of_each_choice(project):
 def test_residents_grades_against_the_surveyors(project):
     load(project, returns("grade,door", "I,○", "II,△", "III,×", "IV,×", "V,○", "0,○"))
     load(project, returns("q4,q5", "2,1", "2,3", "5,2", "5,4", "5,2", "1,5"))
-    found = shares(project)
-    assert [counts(found, "q4_vs_survey", band) for band in "123"] == [(1, 6), (4, 6), (1, 6)]
-    assert [counts(found, "q5_vs_survey", band) for band in "123"] == [(1, 5), (3, 5), (1, 5)]
+    query = "select list(grade_difference order by dwelling) from resident_vs_survey"
+    assert rows(project, f"{query} group by question order by question") == [
+        ([0, -1, 1, 0, 0, 0],),
+        ([0, 0, -1, 0, 1],),
+    ]
 
 
 def test_only_topics_that_five_raised_are_shown(project):
     words = ["The DOOR sticks", "doors", "玄関ドアが重い", "鍵", "a lock, and no water", "outdoors"]
     load(project, returns("q10", *(f'"{each}"' for each in words)))
-    topics = shares(project).query("band == 'topic'")
-    assert list(topics["question"]) == ["topic:Doors and locks"]
-    assert counts(topics, "topic:Doors and locks", "topic") == (5, 6)
+    topics = voice(project).shares.query("kind == 'topic'")
+    found = topics[["question", "household_count", "answered_count"]].to_numpy().tolist()
+    assert found == [["topic:Doors and locks", 5, 6]]
 
 
 @pytest.mark.parametrize(
-    ("question", "band", "percent_of_returns"),
-    [("q3", "3", 40), ("q3_1", "first_two", 65), ("q5", "1", 45), ("q9d", "1", 50)],
+    ("question", "choices", "percent_of_returns"),
+    [("q3", [3], 40), ("q3_1", [1, 2], 65), ("q5", [1], 45), ("q9d", [1], 50)],
 )
-def test_the_examples_returns_keep_the_studys_shares(demo, question, band, percent_of_returns):
-    found = shares(demo, ["D-1", "D-2"], "Kumamoto 2016")
-    assert counts(found, question, band)[0] == 20 * percent_of_returns / 100
-    assert found["is_synthetic"].all()
+def test_the_examples_returns_keep_the_studys_shares(demo, question, choices, percent_of_returns):
+    query = "select sum(household_count) from resident_share where question = ? and choice in ?"
+    assert rows(demo, query, question, choices) == [(80 * percent_of_returns / 100,)]

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from hibi.analytics.core.arrays import FloatArray
-from hibi.analytics.core.repair.block import Block, Measure
+from hibi.analytics.core.repair.block import MEASURES, Block, Measure
 from hibi.analytics.core.repair.database import Database, Rates, Spread
 from hibi.analytics.core.repair.fitting import completed
 from hibi.analytics.core.repair.grades import forecast, paired_normals
@@ -48,6 +48,13 @@ class Realisations:
             self.grades[unseen] = foreseen.draws(random, count)
 
     def evidence(self, measure: Measure = "person_days") -> np.ndarray:
+        return self._evidence[measure]
+
+    @cached_property
+    def _evidence(self) -> dict[Measure, np.ndarray]:
+        return {measure: self._best_evidence(measure) for measure in MEASURES}
+
+    def _best_evidence(self, measure: Measure) -> np.ndarray:
         block = self.block
         kinds = {
             "actual": ~np.isnan(block.recorded(measure)),
@@ -113,7 +120,10 @@ class Realisations:
         varies = np.isin(self.evidence(measure), ["simulation", "neighbours"]) & (from_grades > 0)
         by_grade = np.repeat(expected[:, None], len(rates.by_grade), axis=1).astype(np.float32)
         by_grade[varies] = np.outer(expected[varies] / from_grades[varies], rates.by_grade)
-        return np.array([row.take(own) for row, own in zip(by_grade, self.grades, strict=True)])
+        amounts = np.repeat(by_grade[:, :1], self.grades.shape[1], axis=1)
+        for index in np.flatnonzero(varies):
+            amounts[index] = by_grade[index].take(self.grades[index])
+        return amounts
 
     @cached_property
     def person_days(self) -> np.ndarray:
@@ -175,7 +185,7 @@ class Realisations:
 def ranges(draws: np.ndarray) -> FloatArray:
     """P10, P50 and P90 of each row."""
     places = [round(share * (draws.shape[1] - 1)) for share in SHARES]
-    return np.array([np.partition(row, places)[places] for row in draws], np.float64)
+    return np.sort(draws, axis=1)[:, places].astype(np.float64)
 
 
 def totals(draws: np.ndarray, groups: np.ndarray) -> np.ndarray:

@@ -153,7 +153,8 @@ class Schedule:
     def done_day(self) -> FloatArray:
         """NaN for a dwelling whose labour is not known."""
         parts = self._part_days.max(axis=0)
-        return np.asarray(np.maximum(parts, self.start_day * self.works.waits_for_structure))
+        is_hindered = np.isin(self.works.hindrance, [DISRUPTED, UNUSABLE])[:, None]
+        return np.asarray(np.maximum(parts, self.start_day * is_hindered))
 
     @cached_property
     def usable_day(self) -> FloatArray:
@@ -170,7 +171,9 @@ class Schedule:
 
     @property
     def finish_day(self) -> FloatArray:
-        return np.asarray(np.nan_to_num(self.done_day).max(axis=0))
+        """Of the work that is known. In a draw that finds none, it is when the crews come."""
+        days = np.fmax.reduce(np.vstack([self._part_days[0], self.done_day]))
+        return np.asarray(np.maximum(days, self.start_day * (len(self.jobs) > 0)))
 
     @property
     def lost_household_days(self) -> FloatArray:

@@ -15,29 +15,35 @@ with lists as (
 dated as (
     select
         *,
-        coalesce(
-            observed_on,
-            max(observed_on) over (partition by building, event, dwelling order by import_id),
-            date '0001-01-01'
-        ) as in_effect_on
+        (
+            coalesce(
+                observed_on,
+                max(observed_on) over (partition by building, event, dwelling order by import_id),
+                date '0001-01-01'
+            ),
+            import_id
+        ) as turn
     from lists
 )
 
 select
-    dated.building,
-    dated.event,
-    dated.dwelling,
-    dated.location,
-    dated.import_id
+    building,
+    event,
+    dwelling,
+    location,
+    import_id
 from dated
-where not exists (
-    select 1 from dated as later
-    where
-        later.building = dated.building
-        and later.event = dated.event
-        and later.dwelling = dated.dwelling
-        -- A list that names no place covers the whole dwelling.
-        and coalesce(later.location = dated.location, true)
-        and later.import_id <> dated.import_id
-        and (later.in_effect_on, later.import_id) > (dated.in_effect_on, dated.import_id)
+window other_files as (
+    partition by building, event, dwelling order by import_id
+    rows between unbounded preceding and unbounded following exclude group
 )
+qualify
+    turn = greatest(
+        max(turn) over (partition by building, event, dwelling, location),
+        -- A list that names no place covers the whole dwelling.
+        if(
+            location is null,
+            max(turn) over other_files,
+            max(case when location is null then turn end) over other_files
+        )
+    )

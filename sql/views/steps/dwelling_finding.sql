@@ -1,5 +1,5 @@
 -- A dwelling that may be misnamed, misplaced or counted wrongly.
-with dwellings as (
+with dwellings as not materialized (
     select
         building,
         dwelling,

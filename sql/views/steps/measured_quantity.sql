@@ -29,27 +29,34 @@ latest as (
     group by building, event, dwelling
 ),
 
-cracks as (
+sources as (
     select
         *,
+        1 as precedence
+    from latest
+    union all by name
+    select
+        building,
+        event,
+        dwelling,
+        length_0_to_0_2_m as fine_crack_length_m,
         round(length_0_2_to_1_m + length_1_to_2_m + length_2_to_5_m + length_from_5_m, 6)
-            as length_from_0_2_m
+            as wide_crack_length_m,
+        spalling_m2,
+        basis,
+        0 as precedence
     from dwelling_crack
     where length_0_to_0_2_m is not null or spalling_m2 is not null
 )
 
 select
-    coalesce(latest.building, cracks.building) as building,
-    coalesce(latest.event, cracks.event) as event,
-    coalesce(latest.dwelling, cracks.dwelling) as dwelling,
-    coalesce(latest.fine_crack_length_m, cracks.length_0_to_0_2_m) as fine_crack_length_m,
-    coalesce(latest.wide_crack_length_m, cracks.length_from_0_2_m) as wide_crack_length_m,
-    coalesce(latest.spalling_m2, cracks.spalling_m2) as spalling_m2,
-    latest.smoothing_m2,
-    greatest(latest.basis, cracks.basis) as basis
-from latest
-full join cracks
-    on
-        latest.building = cracks.building
-        and latest.event = cracks.event
-        and latest.dwelling = cracks.dwelling
+    building,
+    event,
+    dwelling,
+    arg_max(fine_crack_length_m, precedence) as fine_crack_length_m,
+    arg_max(wide_crack_length_m, precedence) as wide_crack_length_m,
+    arg_max(spalling_m2, precedence) as spalling_m2,
+    max(smoothing_m2) as smoothing_m2,
+    max(basis) as basis
+from sources
+group by building, event, dwelling

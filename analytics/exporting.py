@@ -1,0 +1,119 @@
+"""A project's snapshot, as files that a researcher can take away."""
+
+import io
+import shutil
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, Literal
+
+import duckdb
+import xlsxwriter
+
+from hibi.errors import RefusedError
+from hibi.sql.literals import literal
+from hibi.sql.project import Project
+from hibi.sql.snapshots import shared_snapshot
+from hibi.surveys.exports import EXCEL_ROWS
+
+Form = Literal["duckdb", "parquet", "csv", "xlsx"]
+FORMS: tuple[Form, ...] = ("duckdb", "parquet", "csv", "xlsx")
+MEANINGS = """
+    select table_name as view, tables.comment as one_row_is, column_name, columns.data_type,
+        columns.comment as meaning
+    from duckdb_tables() as tables join duckdb_columns() as columns using (table_oid, table_name)
+    order by table_name, column_index
+"""
+# As `surveys.exports` does it, so that a spreadsheet runs no user's text as a formula
+INERT = r"regexp_replace({0}, '^(\s*[=+\-@＝＋－＠]|[\t\r])', '''\1') as {0}"
+
+
+def default_name(form: Form) -> str:
+    return f"hibi-export.{form}" if form in ("duckdb", "xlsx") else f"hibi-export-{form}"
+
+
+def export(project: Project, form: Form, target: Path, links_answers: bool = False) -> None:
+    """A file for DuckDB and xlsx. For Parquet and CSV, a folder with a file for each view."""
+    if target.exists() and not (target.is_dir() and not any(target.iterdir())):
+        raise RefusedError(f"{target} exists already. Move it, or choose another place with --out.")
+    snapshot = shared_snapshot(project, links_answers)
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".export-", dir=target.parent) as scratch:
+            aside = Path(scratch, "export")
+            _write(snapshot, form, aside)
+            if target.is_dir():
+                target.rmdir()
+            aside.replace(target)
+    except (OSError, duckdb.IOException) as error:
+        raise RefusedError(f"{target} cannot be written: {error}") from None
+
+
+def export_bytes(project: Project, form: Form, links_answers: bool = False) -> bytes:
+    """A folder comes as a zip."""
+    with tempfile.TemporaryDirectory() as scratch:
+        export(project, form, target := Path(scratch, "export"), links_answers)
+        if target.is_file():
+            return target.read_bytes()
+        content = io.BytesIO()
+        with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            for path in sorted(target.iterdir()):
+                archive.write(path, path.name)
+        return content.getvalue()
+
+
+def meanings(snapshot: Path) -> Any:
+    with duckdb.connect(snapshot, read_only=True) as connection:
+        return connection.execute(MEANINGS).df()
+
+
+def _tables(connection: duckdb.DuckDBPyConnection) -> Iterator[tuple[str, str]]:
+    yield "column_meanings", MEANINGS
+    for (name,) in connection.execute("show tables").fetchall():
+        yield name, f'from "{name}"'
+
+
+def _write(snapshot: Path, form: Form, target: Path) -> None:
+    if form == "duckdb":
+        shutil.copyfile(snapshot, target)
+        return
+    with duckdb.connect(snapshot, read_only=True) as connection:
+        if form == "xlsx":
+            _workbook(connection, target)
+            return
+        target.mkdir()
+        for name, query in _tables(connection):
+            path = literal(str(target / f"{name}.{form}"))
+            if form == "csv":
+                columns = connection.execute(f"describe {query}").fetchall()
+                texts = [INERT.format(f'"{n}"') for n, kind, *_ in columns if kind == "VARCHAR"]
+                query = f"select * replace ({', '.join(texts)}) from ({query})"
+            connection.execute(f"copy ({query}) to {path} (format {form})")
+
+
+def _workbook(connection: duckdb.DuckDBPyConnection, target: Path) -> None:
+    for name, query in _tables(connection):
+        [(count,)] = connection.execute(f"select count(*) from ({query})").fetchall()
+        if count >= EXCEL_ROWS:
+            raise RefusedError(f"{name} has {count:,} rows, more than a sheet holds. Use Parquet.")
+    options = {
+        "constant_memory": True,
+        "strings_to_formulas": False,
+        "strings_to_urls": False,
+        "nan_inf_to_errors": True,
+        "default_date_format": "yyyy-mm-dd",
+    }
+    with xlsxwriter.Workbook(target, options) as workbook:
+        for name, query in _tables(connection):
+            sheet, rows = workbook.add_worksheet(name), connection.execute(query)
+            # Else a text in braces is taken for an array formula.
+            sheet.add_write_handler(str, lambda sheet, *cell: sheet.write_string(*cell))
+            sheet.add_write_handler(
+                list, lambda s, r, c, texts: s.write_string(r, c, ", ".join(texts))
+            )
+            sheet.write_row(0, 0, [column for column, *_ in rows.description])
+            sheet.freeze_panes(1, 0)
+            for number, row in enumerate(iter(rows.fetchone, None), 1):
+                sheet.write_row(number, 0, [float(v) if isinstance(v, Decimal) else v for v in row])

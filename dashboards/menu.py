@@ -1,0 +1,87 @@
+"""The pages, who may open each, and what stands around them."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from hibi.dashboards.screens import (
+    accounts,
+    analysis,
+    calibration,
+    console,
+    continuity,
+    damage,
+    findings,
+    history,
+    overview,
+    plan,
+    repair,
+    residents,
+    response,
+    upload,
+)
+from hibi.dashboards.session import account, admit, allows, choose_language, escaped, record, tell
+from hibi.dashboards.widgets import show_refusal
+from hibi.errors import RefusedError
+from hibi.sql.access import DeniedError, Right
+
+# By who uses them, with the right that each takes. The owner's pages stand in the bar itself.
+GROUPS: dict[str, dict[str, tuple[Callable[[], None], Right]]] = {
+    "": {
+        "overview": (overview.show, "read"),
+        "damage": (damage.show, "read"),
+        "continuity": (continuity.show, "read"),
+        "repair": (repair.show, "read"),
+        "plan": (plan.show, "residents"),
+        "residents": (residents.show, "residents"),
+    },
+    "survey": {
+        "upload": (upload.show, "upload"),
+        "findings": (findings.show, "upload"),
+        "history": (history.show, "upload"),
+    },
+    "research": {
+        "response": (response.show, "research"),
+        "analysis": (analysis.show, "research"),
+        "calibration": (calibration.show, "research"),
+        "sql": (console.show, "research"),
+    },
+    "admin": {"accounts": (accounts.show, "admin")},
+}
+SCREENS = {name: screen for screens in GROUPS.values() for name, screen in screens.items()}
+STYLE = """<style>
+[data-testid=stMainBlockContainer] { padding-top: 4.5rem; max-width: 1400px; }
+h3 { font-size: clamp(1.2rem, 2.4vw, 1.6rem) !important; }
+h4 { font-size: clamp(1.05rem, 2vw, 1.25rem) !important; }
+</style>"""
+
+
+def run(home: str = "overview") -> None:
+    st.set_page_config(page_title="Hibi", layout="wide")
+    st.html(STYLE)
+    admit()
+    choose_language()
+    pages = st.session_state["pages"] = {
+        name: st.Page(
+            show,
+            title=tell(f"page.{name}"),
+            url_path=name,
+            default=name == home,
+            visibility="visible" if allows(right) else "hidden",
+        )
+        for name, (show, right) in SCREENS.items()
+    }
+    menu = {
+        group and tell(f"group.{group}"): [pages[name] for name in screens]
+        for group, screens in GROUPS.items()
+    }
+    page = st.navigation(menu, position="top")
+    try:
+        account().require(SCREENS[page.url_path or home][1])
+        page.run()
+    except DeniedError as denial:
+        record("refused", f"{page.url_path}: {denial}")
+        st.error(tell("accounts.denied"))
+        st.caption(escaped(denial))
+    except RefusedError as refusal:
+        show_refusal(refusal)

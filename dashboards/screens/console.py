@@ -1,0 +1,180 @@
+"""What does the data say to a question of one's own?"""
+
+import io
+import threading
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, cast
+
+import altair as alt
+import pandas as pd
+import streamlit as st
+
+from hibi.analytics import exporting
+from hibi.dashboards.session import acting, allows, escaped, fetch, language, later, project, tell
+from hibi.dashboards.widgets import answer, download, empty, page_start, show_table
+from hibi.errors import RefusedError
+from hibi.sql.snapshots import shared_snapshot
+from hibi.sql.statements import CONSOLE_LIMITS, as_frame, run_statement, saved_queries
+
+PAGE_ROWS, MOST_DRAWN = 1000, 5000
+FIRST_QUERY = "damage_against_drift"
+_RUNNING = threading.Semaphore(2)
+
+
+def show() -> None:
+    answer(tell("console.answer"))
+    if fetch("select 1 from building limit 1").empty:
+        empty("overview.empty")
+        return
+    query, views, export = st.tabs([tell(f"console.{tab}") for tab in ("query", "views", "export")])
+    with st.spinner(tell("console.preparing")):
+        snapshot = shared_snapshot(project("research"), is_urgent=False)
+    with query:
+        _query(snapshot)
+    with views:
+        _views(snapshot)
+    with export:
+        _export()
+    made = datetime.fromtimestamp(snapshot.stat().st_mtime, UTC)
+    st.caption(tell("console.about", made=made, **vars(CONSOLE_LIMITS)))
+
+
+def _query(snapshot: Path) -> None:
+    saved, key = saved_queries(), f"saved_query_{language()}"
+    titles = {name: each.titles[language()] for name, each in saved.items()}
+    st.session_state.setdefault("statement", saved[FIRST_QUERY].statement)
+
+    def take() -> None:
+        if name := st.session_state[key]:
+            st.session_state.update(statement=saved[name].statement, runs_statement=True)
+
+    st.selectbox(
+        tell("console.saved"),
+        list(saved),
+        None,
+        titles.__getitem__,
+        key=key,
+        on_change=take,
+        placeholder=tell("console.choose"),
+        width=560,
+    )
+    st.html("<style>textarea { font-family: monospace !important; }</style>")
+    with st.form("console", border=False):
+        statement = st.text_area("SQL", height=230, key="statement", persist_state="session")
+        is_asked = st.form_submit_button(tell("console.run"), type="primary")
+    if st.session_state.pop("runs_statement", False) or is_asked:
+        st.session_state["result"] = _run(snapshot, statement)
+    result = st.session_state.get("result")
+    if isinstance(result, str):
+        st.error(tell("console.refused"))
+        st.code(result, None, wrap_lines=True)
+    elif result is not None:
+        _result(result)
+
+
+def _run(snapshot: Path, statement: str) -> pd.DataFrame | str:
+    acting("research", "query", detail=statement)
+    try:
+        with st.spinner(tell("console.running")), _RUNNING:
+            return as_frame(run_statement(snapshot, statement, CONSOLE_LIMITS))
+    except RefusedError as refusal:
+        return str(refusal)
+
+
+def _result(rows: pd.DataFrame) -> None:
+    st.markdown(f"**{tell('console.rows', count=len(rows))}**")
+    table, picture = st.columns(2, gap="large")
+    with table:
+        first = page_start(len(rows), PAGE_ROWS, "result")
+        st.dataframe(rows.iloc[first : first + PAGE_ROWS], hide_index=True)
+        with st.container(horizontal=True):
+            download(rows, "result")
+            st.download_button(
+                tell("console.parquet"),
+                lambda: _parquet(rows),
+                "result.parquet",
+                on_click="ignore",
+                icon=":material/download:",
+            )
+    plain = rows.select_dtypes(["number", "bool", "str", "category", "datetime"])
+    if len(plain) and len(plain.columns) > 1:
+        with picture:
+            _chart(plain)
+
+
+def _parquet(rows: pd.DataFrame) -> bytes:
+    content = io.BytesIO()
+    rows.to_parquet(content)
+    return content.getvalue()
+
+
+def _chart(rows: pd.DataFrame) -> None:
+    names, top = list(map(str, rows.columns)), st.container()
+    marks = {mark: tell(f"console.{mark}") for mark in ("point", "bar", "line")}
+    usual = "bar" if len(rows) <= 20 and rows[names[0]].is_unique else "point"
+    suffix = f"{names}_{usual}_{language()}"
+    with st.container(horizontal=True):
+        chosen: dict[str, Any] = {
+            axis: st.selectbox(tell(f"console.{axis}"), names, place, key=axis + suffix, width=150)
+            for axis, place in (("x", 0), ("y", 1), ("color", None))
+        }
+        place = list(marks).index(usual)
+        mark = st.selectbox(
+            tell("console.mark"), list(marks), place, marks.__getitem__, key=suffix, width=120
+        )
+    # Under fixed names, since Vega reads dots and brackets in a field's name.
+    data = pd.DataFrame(
+        {axis: rows[name].head(MOST_DRAWN) for axis, name in chosen.items() if name}
+    )
+    kinds = {"x": ":O" if mark == "bar" else "", "y": "", "color": ""}
+    channels = {"x": alt.X, "y": alt.Y, "color": alt.Color}
+    encodings = [channels[axis](axis + kinds[axis], title=chosen[axis]) for axis in map(str, data)]
+    chart: Any = alt.Chart(data, mark=cast(Any, mark)).encode(*encodings)
+    top.altair_chart(chart, width="stretch")
+    if len(rows) > MOST_DRAWN:
+        top.caption(tell("console.first_drawn", count=MOST_DRAWN))
+
+
+@st.cache_data(max_entries=4, show_spinner=False)
+def _meanings(snapshot: Path) -> pd.DataFrame:
+    return pd.DataFrame(exporting.meanings(snapshot))
+
+
+def _views(snapshot: Path) -> None:
+    columns = _meanings(snapshot)
+    words = st.text_input(tell("console.find"), width=320).strip()
+    texts = columns["view"] + " " + columns["column_name"] + " " + columns["meaning"]
+    found = columns[texts.str.contains(words, case=False, regex=False)]
+    view = st.selectbox(
+        tell("column.view"), found["view"].unique(), None, placeholder=tell("common.all"), width=320
+    )
+    if view is not None:
+        own = columns[columns["view"] == view]
+        st.markdown(escaped(own["one_row_is"].iloc[0]))
+        show_table(own, ["column_name", "data_type", "meaning"])
+    elif words:
+        show_table(found, ["view", "column_name", "meaning"])
+    else:
+        show_table(columns.drop_duplicates("view"), ["view", "one_row_is"])
+
+
+def _export() -> None:
+    st.markdown(tell("console.export_about"))
+    is_linked = allows("admin") and st.checkbox(tell("console.link"))
+    with st.container(horizontal=True):
+        for form in exporting.FORMS:
+
+            def content(form: exporting.Form = form) -> bytes:
+                action = "export with dwellings" if is_linked else "export"
+                store = acting("admin" if is_linked else "research", action, detail=form)
+                return exporting.export_bytes(store, form, is_linked)
+
+            name = exporting.default_name(form)
+            st.download_button(
+                tell(f"console.as_{form}"),
+                later(content),
+                name if "." in name else f"{name}.zip",
+                on_click="ignore",
+                icon=":material/download:",
+            )

@@ -1,0 +1,14 @@
+-- Are floors with a lower Is more damaged?
+-- Is値の低い階ほど損傷が大きいか
+select
+    evaluation.is_index,
+    avg((damage.grade >= 4)::int) as severe_share,
+    building,
+    floor,
+    damage.event,
+    evaluation.method
+from dwelling_damage as damage
+inner join floor_evaluation as evaluation using (building, floor)
+where evaluation.direction = 'X'
+group by all
+order by evaluation.is_index

@@ -1,0 +1,10 @@
+-- On which floors is the damage?
+-- 損傷はどの階に集中しているか
+select
+    floor,
+    avg(grade) as mean_grade,
+    event,
+    count(grade) as dwelling_count
+from dwelling_damage
+group by event, floor
+order by event, floor

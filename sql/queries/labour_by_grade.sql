@@ -1,0 +1,12 @@
+-- How much labour did each grade take?
+-- 損傷度ごとの労務量の実績は
+select
+    damage.grade,
+    avg(repair.actual_person_days) as mean_person_days,
+    stddev(repair.actual_person_days) as deviation_person_days,
+    count(*) as dwelling_count
+from dwelling_damage as damage
+inner join dwelling_repair as repair using (building, event, dwelling)
+where damage.grade is not null and repair.actual_person_days is not null
+group by damage.grade
+order by damage.grade

@@ -1,0 +1,12 @@
+-- Which scale of the motion best explains the survey, in sample?
+-- 調査を最もよく説明する入力倍率は（標本内）
+select
+    motion_scale,
+    max(match_ratio) as best_match_ratio,
+    building,
+    event,
+    max(baseline_ratio) as baseline_ratio,
+    motion_basis
+from calibration_case
+group by all
+order by building, event, motion_scale

@@ -1,0 +1,45 @@
+"""Keep `store.building_tally` equal to a count of the views, recounting only what has changed."""
+
+from duckdb import DuckDBPyConnection
+
+from hibi.sql.literals import one_of
+
+REVISIONS = """
+    select building, data_revision || (select coalesce(list(event order by event), []) from event)
+        ::varchar as tally_revision
+    from store.building_revision
+"""
+STALE = f"""
+    select building from ({REVISIONS}) as due
+    anti join store.building_tally using (building, tally_revision)
+"""
+RECOUNT = f"""
+    insert into store.building_tally by name
+    select due.building, event.event, tally_revision,
+        count(cell.dwelling) as dwelling_count,
+        count(*) filter (status = 'usable') as usable_count,
+        count(*) filter (status = 'disrupted') as disrupted_count,
+        count(*) filter (status = 'unusable') as unusable_count,
+        count(*) filter (status = 'unknown') as unknown_count,
+        count(grade) as graded_count,
+        count(*) filter (grade >= 4) as severe_count,
+        sum((door_state = 'jammed')::int) as jammed_count,
+        max(structure.damage_class) as damage_class,
+        max(greatest(cell.basis, structure.basis)) as basis
+    from ({REVISIONS} where {{chosen}}) as due
+    left join event on true
+    left join (from store.dwelling_use where {{chosen}}) as cell
+        on due.building = cell.building and event.event is not distinct from cell.event
+    left join (from store.structure_class where {{chosen}}) as structure
+        on due.building = structure.building and event.event = structure.event
+    group by all order by 1
+"""
+MOST_LISTED = 2000
+
+
+def refresh(connection: DuckDBPyConnection) -> None:
+    stale = [name for (name,) in connection.execute(STALE).fetchall()]
+    if stale:
+        chosen = one_of("building", stale) if len(stale) <= MOST_LISTED else "true"
+        connection.execute(f"delete from store.building_tally where {chosen}")
+        connection.execute(RECOUNT.format(chosen=chosen))
