@@ -20,11 +20,16 @@ from hibi.sql.project import Project
 LONGEST_NAME = 60
 MOST_PLANS = 20
 ESTIMATE = """
-    select shown.* exclude (day_rate_jpy), estimate.day_rate_jpy
-    from building_estimate as shown join store.estimate using (building, event)
-    where building = ? and event = ? and building in (select building from repair_plan
-        where repair_plan.event = shown.event)
+    from (from store.estimate where building = $1 and event = $2)
+    join (from store.estimate_range where building = $1 and event = $2 and floor is null)
+        using (building, event)
+    where person_days_p50 is not null
+        or exists (from store.plan where building = $1 and event = $2 and door_count > 0)
 """
+
+
+class NothingToPlanError(RefusedError):
+    """The building has no evidence of any work."""
 
 
 def changed(plan: Plan, **settings: Any) -> Plan:
@@ -59,7 +64,7 @@ def site_of(project: Project, building: str, event: str) -> Site:
         found = connection.execute(ESTIMATE, [building, event]).df()
         blocks = stored_blocks(connection, building, event)
         if found.empty or not blocks:
-            raise RefusedError(
+            raise NothingToPlanError(
                 f"There is nothing to plan for {building}: no dwelling of it has a grade, "
                 "quantities, a simulation or a door to mend. Import a survey first."
             )

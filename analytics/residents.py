@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 from scipy.stats import binomtest
 
+from hibi.sql.literals import one_of
 from hibi.sql.snapshots import FEWEST_HOUSEHOLDS
 from hibi.surveys.questionnaire import questions
 
@@ -27,7 +28,7 @@ COUNTS = f"""
     with counts as (
         select *, sum(household_count * (choice <> {BLANK})::int)
             over (partition by building, question) as answered
-        from store.answer_count where event = ? and building in (select unnest(?::varchar[]))
+        from store.answer_count where event = ? and {{chosen}}
             and (question, choice) <> ('{ACCEPTANCE}', {len(ACCEPTED_DAYS) + 1})
     ),
     shown as (
@@ -118,7 +119,10 @@ def _rows(question: str, counts: Counts) -> Iterator[tuple[str, Group, int, int]
 def voice(query: Query, buildings: Sequence[str], event: str) -> Voice:
     """Of these buildings together."""
     found, patience = list[tuple[Any, ...]](), None
-    for question, own in query(COUNTS, event, list(buildings)).groupby("question"):
+    if not buildings:
+        return Voice(pd.DataFrame(found, columns=COLUMNS), patience)
+    counted = query(COUNTS.format(chosen=one_of("building", buildings)), event)
+    for question, own in counted.groupby("question"):
         counts = dict(zip(own["choice"], own["household_count"], strict=True))
         is_synthetic = bool(own["is_synthetic"].any())
         for kind, choices, hits, total in _rows(str(question), counts):

@@ -1,6 +1,7 @@
 """Commands that learn from repair records, and estimate repairs."""
 
 import re
+from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -13,6 +14,7 @@ from hibi.cli.common import (
     ProjectOption,
     print_frame,
     print_table,
+    progress_bar,
     say,
 )
 
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 app = typer.Typer()
 
 ReplaceOption = Annotated[bool, typer.Option("--replace", help="Overwrite a version of that name.")]
+MOST_REMARKED = 20
 REPEATING = ("seed", "realisations", "is_current", "is_fit_outdated", "created_at_utc")
 # The view behind each choice of --show, and its order
 SHOWN = {
@@ -63,15 +66,19 @@ def estimate(
     from hibi.sql.project import Project
 
     store = Project(project)
-    event = estimation.estimate(
-        store,
-        building,
-        event,
-        database=database,
-        day_rate_jpy=day_rate,
-        seed=seed,
-        realisations=realisations,
-    )
+    with (
+        progress_bar("Estimating") if building is None else nullcontext(lambda _: None) as progress
+    ):
+        event = estimation.estimate(
+            store,
+            building,
+            event,
+            database=database,
+            day_rate_jpy=day_rate,
+            seed=seed,
+            realisations=realisations,
+            progress=progress,
+        )
     where = "where event = ? and coalesce(building = ?, true)"
     chosen = [event, building and stored_name(store, building)]
     view, order = SHOWN[show]
@@ -89,11 +96,8 @@ def _remark_on(store: "Project", where: str, chosen: list[str | None]) -> None:
         group by building
     """
     evidence = store.query(query, chosen).set_index("building")["evidence"]
-    for row in (
-        store.query(f"from building_estimate {where} order by 1", chosen)
-        .fillna({"day_rate_jpy": 0})
-        .to_dict("records")
-    ):
+    wholes = store.query(f"from building_estimate {where} order by 1", chosen)
+    for row in wholes.head(MOST_REMARKED).fillna({"day_rate_jpy": 0}).to_dict("records"):
         remarks = [
             f"{row['building']}: dwellings by evidence of labour: {evidence[row['building']]}."
         ]
@@ -109,6 +113,8 @@ def _remark_on(store: "Project", where: str, chosen: list[str | None]) -> None:
         if row["basis"] == "synthetic":
             remarks.append("It rests on synthetic inputs.")
         say(" ".join(remarks))
+    if (rest := len(wholes) - MOST_REMARKED) > 0:
+        say(f"For the other {rest:,} buildings, see the columns `basis` and `is_borrowed`.")
 
 
 @app.command()

@@ -157,6 +157,12 @@ def show_table(rows: pd.DataFrame, columns: list[str], download_as: str | None =
         download(rows, download_as)
 
 
+def opened(title: str) -> Any:
+    """An expander if it is open, else None: what nobody looks at need not be fetched."""
+    part = st.expander(tell(title), key=f"opened_{title}", on_change="rerun")
+    return part if part.open else None
+
+
 def page_start(count: int, size: int, key: str) -> int:
     """Where the chosen page of a long table starts."""
     if (pages := -(-count // size)) <= 1:

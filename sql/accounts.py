@@ -154,7 +154,10 @@ class Accounts:
 
     def check_password(self, name: str, password: str, address: str) -> Account | None:
         """It counts as a failure from the start, so that attempts at once cannot slip through."""
-        who = {"name": name.strip().lower()[:80], "address": address, "at": time.time()}
+        name = name.strip().lower()
+        if name not in (each.name for each in self.all()):
+            name = f"?{_digest(name)[:4]}"  # It may be a password, typed into the wrong box.
+        who = {"name": name, "address": address, "at": time.time()}
         with self._writing() as connection:
             connection.execute(
                 "delete from failure where at < ?", [time.time() - THROTTLE_WINDOW_S]
@@ -165,7 +168,7 @@ class Accounts:
                     raise ThrottledError("Too many attempts have failed. Try again in 15 minutes.")
             connection.execute("insert into failure values (:name, :address, :at)", who)
         query = "select password_hash from account where name = ? and password_hash is not null"
-        hashes = self._rows(query, who["name"]) or [(_decoy(),)]
+        hashes = self._rows(query, name) or [(_decoy(),)]
         try:
             with _HASHING:
                 PasswordHasher().verify(hashes[0][0], password.encode(errors="replace"))
@@ -173,7 +176,7 @@ class Accounts:
             return None
         with self._writing() as connection:
             connection.execute("delete from failure where name = :name and address = :address", who)
-        return self.named(str(who["name"]))
+        return self.named(name)
 
     def new_key(self, name: str, kind: KeyKind, lasts_s: float, label: str = "") -> str:
         """Only its digest is kept."""

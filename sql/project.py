@@ -35,7 +35,9 @@ SETTINGS: dict[str, Any] = {
     "autoinstall_known_extensions": False,
 }
 WRITE_FAILURES = (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException)
-WARM_S = 0.4
+# After the last query, and in all: a writer waits this long.
+WARM_S, LONGEST_WARM_S = 0.4, 1.5
+_LAST_ASKED: dict[Path, float] = {}
 _WARMING = threading.Lock()
 _HOLDERS: dict[Path, threading.Thread] = {}
 
@@ -117,6 +119,7 @@ class Project:
     def keep_warm(self) -> None:
         """Hold the file open for a moment, so that a page's next queries need not open it anew."""
         with _WARMING:
+            _LAST_ASKED[self.folder] = started = time.monotonic()
             if (holder := _HOLDERS.get(self.folder)) and holder.is_alive():
                 return
             is_open = threading.Event()
@@ -126,7 +129,10 @@ class Project:
                     stack.callback(is_open.set)
                     stack.enter_context(self._reader())
                     is_open.set()
-                    time.sleep(WARM_S)
+                    while time.monotonic() < min(
+                        _LAST_ASKED[self.folder] + WARM_S, started + LONGEST_WARM_S
+                    ):
+                        time.sleep(WARM_S / 10)
 
             _HOLDERS[self.folder] = threading.Thread(target=hold)
             _HOLDERS[self.folder].start()

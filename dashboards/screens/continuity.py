@@ -6,7 +6,7 @@ import streamlit as st
 from hibi.dashboards import charts, owner_charts, sentences
 from hibi.dashboards.screens import estimate, report_button
 from hibi.dashboards.session import Scope, allows, fetch, tell
-from hibi.dashboards.widgets import answer, basis_line, empty, scope_or_empty, show_table
+from hibi.dashboards.widgets import answer, basis_line, empty, opened, scope_or_empty, show_table
 
 COUNTS = [f"{status}_count" for status in sentences.STATUSES]
 
@@ -25,25 +25,28 @@ def show() -> None:
     report_button.show([scope.building], scope.event)
     drawing, reasons = st.columns([3, 2], gap="large")
     drawing.altair_chart(owner_charts.use_elevation(cells), width=charts.elevation_px(cells))
-    dwellings = scope.rows("dwelling_continuity", "order by floor desc, dwelling")
     with reasons:
         _reasons(cells)
-        _when(scope, dwellings)
+        _when(scope, cells)
     if pd.isna(building["damage_class"]):
         st.caption(tell("continuity.no_structure"))
     st.caption(f"{tell('continuity.as_surveyed')} {tell('common.no_placard')}")
     basis_line(*cells["basis"])
-    with st.expander(tell("common.all_dwellings")):
-        days = ["usable_day_p50", *(f"repair_done_day_p{p}" for p in (10, 50, 90))]
-        columns = ["floor", "dwelling", "status", "reason", *days]
-        show_table(dwellings, columns, "dwelling_continuity")
-    with st.expander(tell("repair.by_floor")):
-        floors = scope.rows("floor_continuity", "order by floor desc")
-        show_table(floors, ["floor", *COUNTS], "floor_continuity")
-    with st.expander(tell("continuity.rules")):
-        st.caption(tell("continuity.rules_note"))
-        rules = fetch("from continuity_rule order by condition")
-        show_table(rules, ["condition", "status", "basis"], "continuity_rule")
+    if part := opened("common.all_dwellings"):
+        with part:
+            days = ["usable_day_p50", *(f"repair_done_day_p{p}" for p in (10, 50, 90))]
+            columns = ["floor", "dwelling", "status", "reason", *days]
+            dwellings = scope.rows("dwelling_continuity", "order by floor desc, dwelling")
+            show_table(dwellings, columns, "dwelling_continuity")
+    if part := opened("repair.by_floor"):
+        with part:
+            floors = scope.rows("floor_continuity", "order by floor desc")
+            show_table(floors, ["floor", *COUNTS], "floor_continuity")
+    if part := opened("continuity.rules"):
+        with part:
+            st.caption(tell("continuity.rules_note"))
+            rules = fetch("from continuity_rule order by condition")
+            show_table(rules, ["condition", "status", "basis"], "continuity_rule")
 
 
 def _reasons(cells: pd.DataFrame) -> None:
@@ -51,9 +54,13 @@ def _reasons(cells: pd.DataFrame) -> None:
         st.markdown(f"**{status}**\n" + "".join(f"\n- {reason}" for reason in reasons))
 
 
-def _when(scope: Scope, dwellings: pd.DataFrame) -> None:
+def _when(scope: Scope, cells: pd.DataFrame) -> None:
     estimates = scope.rows("building_estimate")
-    estimate.offer(scope, None if estimates.empty else estimates.iloc[0], "make_plan")
+    whole = None if estimates.empty else estimates.iloc[0]
+    estimate.offer(scope, whole, "make_plan")
+    if whole is None or not whole["is_current"]:
+        return
+    dwellings = cells[["dwelling", "status"]].merge(scope.rows("store.plan_dwelling"), "left")
     waiting = dwellings[dwellings["status"] == "unusable"]["usable_day_p50"]
     if len(waiting) and waiting.notna().all():
         st.markdown(tell("continuity.back_by", span=sentences.span(int(waiting.max()))))

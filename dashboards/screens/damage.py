@@ -14,6 +14,7 @@ from hibi.dashboards.widgets import (
     damage_sentence,
     empty,
     numeral,
+    opened,
     rounded,
     scope_or_empty,
     show_table,
@@ -51,9 +52,9 @@ def show() -> None:
         ):
             estimate.survey_next(scope, cells.dropna(subset="grade")["dwelling"])
     _structure(scope, capacity)
-    damage = scope.rows("dwelling_damage", "order by floor desc, dwelling")
-    if not damage.empty:
-        with st.expander(tell("common.all_dwellings")):
+    if cells["basis"].notna().any() and (part := opened("common.all_dwellings")):
+        with part:
+            damage = scope.rows("dwelling_damage", "order by floor desc, dwelling")
             columns = [
                 "grade",
                 "max_crack_width_mm",

@@ -12,6 +12,7 @@ from hibi.dashboards import charts, sentences
 from hibi.dashboards.session import Scope, acting, allows, escaped, fetch, tell
 from hibi.dashboards.widgets import (
     basis_line,
+    opened,
     rounded,
     show_refusal,
     show_table,
@@ -63,9 +64,10 @@ def show(scope: Scope, whole: "pd.Series[Any]") -> None:
         st.caption(tell("estimate.chart_note"))
     with st.expander(tell("estimate.dwellings")):
         show_table(dwellings, ["floor", "dwelling", "evidence", *RANGES], "dwelling_estimate")
-    with st.expander(tell("estimate.settings")):
-        _settings(scope, whole)
-        _accuracy(whole["database_name"])
+    if part := opened("estimate.settings"):
+        with part:
+            _settings(scope, whole)
+            _accuracy(whole["database_name"])
 
 
 def _ranges_by_floor(floors: pd.DataFrame, measure: str) -> Any:

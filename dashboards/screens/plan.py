@@ -47,15 +47,17 @@ def show() -> None:
         answer(tell("plan.ready"))
         estimate.offer(scope, whole, "make_plan")
         return
-    if scope.rows("repair_plan").empty:
+    try:
+        site, plans = _site_and_plans(data_version(), scope, project("read", scope.building))
+    except planning.NothingToPlanError:
         empty("repair.empty")
         return
     report_button.show([scope.building], scope.event)
-    site, plans = _site_and_plans(data_version(), scope, project("read", scope.building))
     top = st.container()
     plan = plan_inputs.show(scope, plans, site.works.waits_for_structure)
     outcome = planning.compared(site, {"": plan}).iloc[0]
-    voice = residents.voice(fetch, [scope.building], scope.event)
+    returns = scope.rows("store.return_count")
+    voice = residents.voice(fetch, list(returns["building"]), scope.event)
     top.subheader(sentences.finish(outcome, sentences.event_date(scope.event)), anchor=False)
     for omission in sentences.omissions(outcome, whole["unestimated_count"]):
         top.warning(omission)

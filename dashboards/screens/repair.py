@@ -14,6 +14,7 @@ from hibi.dashboards.widgets import (
     basis_line,
     download,
     empty,
+    opened,
     rounded,
     scope_or_empty,
     show_table,
@@ -26,17 +27,16 @@ from hibi.dashboards.widgets import (
 def show() -> None:
     if not (scope := scope_or_empty("repair.empty")):
         return
-    repairs, summary = (
-        scope.rows("floor_repair", "order by floor desc, origin, method"),
-        scope.summary(),
-    )
+    repairs = scope.rows("floor_repair", "order by floor desc, origin, method")
+    tally = scope.rows("store.building_tally").iloc[0]
+    totals = repairs.groupby("origin")[["person_days", "cost_jpy"]].sum(min_count=1)
     whole = estimate.stored(scope)
     origins = [origin for origin in charts.ORIGIN_COLOURS if origin in set(repairs["origin"])]
     if whole is not None and not estimate.is_all_recorded(whole):
         answer(estimate.sentence(whole))
     elif origins:
-        answer(tell(f"repair.answer_{origins[0]}", amount=_amount(summary, origins[0])))
-    elif summary["surveyed_count"]:
+        answer(tell(f"repair.answer_{origins[0]}", amount=_amount(*totals.loc[origins[0]])))
+    elif tally["graded_count"] or pd.notna(tally["jammed_count"]):
         answer(tell("estimate.ready"))
     else:
         empty("repair.empty")
@@ -46,17 +46,17 @@ def show() -> None:
     if whole is not None:
         estimate.show(scope, whole)
     if origins:
-        _comparison(scope, repairs, summary, origins)
+        _comparison(scope, repairs, totals.loc[origins], tally["dwelling_count"])
 
 
 def _comparison(
-    scope: Scope, repairs: pd.DataFrame, summary: "pd.Series[Any]", origins: list[str]
+    scope: Scope, repairs: pd.DataFrame, totals: pd.DataFrame, dwelling_count: int
 ) -> None:
     st.markdown(f"**{tell('repair.comparison')}**")
     with st.container(horizontal=True, gap="medium"):
-        for origin in origins:
-            _headline(summary, origin)
-    _caveats(scope, summary, origins)
+        for origin, days, cost in totals.itertuples():
+            _headline(origin, days, cost)
+    _caveats(scope, dwelling_count, list(totals.index))
     measure = st.segmented_control(
         tell("repair.measure"),
         ["person_days", "cost_jpy"],
@@ -82,14 +82,12 @@ def _comparison(
     _details(scope, repairs)
 
 
-def _amount(summary: "pd.Series[Any]", origin: str) -> str:
-    days, cost = summary[f"{origin}_person_days"], summary[f"{origin}_cost_jpy"]
+def _amount(days: float, cost: float) -> str:
     parts = [tell("repair.days", days=rounded(days))] if pd.notna(days) else []
     return tell("common.and").join([*parts, *([yen(cost)] if pd.notna(cost) else [])])
 
 
-def _headline(summary: "pd.Series[Any]", origin: str) -> None:
-    days, cost = summary[f"{origin}_person_days"], summary[f"{origin}_cost_jpy"]
+def _headline(origin: str, days: float, cost: float) -> None:
     st.metric(
         word("origin", origin),
         tell("repair.days", days=rounded(days)) if pd.notna(days) else "–",
@@ -100,26 +98,30 @@ def _headline(summary: "pd.Series[Any]", origin: str) -> None:
     )
 
 
-def _caveats(scope: Scope, summary: "pd.Series[Any]", origins: list[str]) -> None:
-    dwellings = scope.rows("dwelling_repair")
+def _dwellings(scope: Scope) -> pd.DataFrame:
+    return scope.rows("dwelling_repair", "order by floor desc, dwelling")
+
+
+def _caveats(scope: Scope, dwelling_count: int, origins: list[str]) -> None:
+    dwellings = _dwellings(scope)
     for origin in ("actual", "worksheet"):
         count = int(
             dwellings[[f"{origin}_person_days", f"{origin}_cost_jpy"]].notna().any(axis=1).sum()
         )
-        if 0 < count < summary["dwelling_count"]:
+        if 0 < count < dwelling_count:
             st.caption(
                 tell(
                     "repair.partial",
                     source=word("origin", origin),
                     count=count,
-                    total=summary["dwelling_count"],
+                    total=dwelling_count,
                 )
             )
     if origins != ["actual"] and "smoothing" not in set(fetch("from repair_rate")["method"]):
         st.caption(tell("repair.undercount"))
     basis_line(*dwellings["basis"])
     if "simulated" in origins:
-        simulation_line(int(summary["run_id"]))
+        simulation_line(int(scope.rows("store.adopted_run")["run_id"].iloc[0]))
 
 
 def _amount_axis(measure: str) -> alt.X:
@@ -171,7 +173,7 @@ def _details(scope: Scope, repairs: pd.DataFrame) -> None:
             ["floor", "origin", "method", "person_days", "cost_jpy", "contract_cost_jpy"],
             "floor_repair",
         )
-    dwellings = scope.rows("dwelling_repair", "order by floor desc, dwelling")
+    dwellings = _dwellings(scope)
     if not dwellings.empty:
         with st.expander(tell("common.all_dwellings")):
             show_table(
@@ -179,26 +181,30 @@ def _details(scope: Scope, repairs: pd.DataFrame) -> None:
                 [name for name in dwellings.columns if name not in ("building", "event", "basis")],
                 "dwelling_repair",
             )
-    with st.expander(tell("repair.rates")):
-        overhead = fetch("from repair_overhead")["overhead_rate"].iloc[0]
-        st.caption(tell("repair.rates_note", percent=100 * overhead))
-        rates = [
-            "method",
-            "quantity_unit",
-            "unit_person_days",
-            "unit_cost_jpy",
-            "unit_contract_cost_jpy",
-            "basis",
-        ]
-        show_table(fetch("from repair_rate order by unit_cost_jpy"), rates)
-        for view, columns in (
-            (
-                "repair_worksheet",
-                ["method", "category", "item", "amount", "item_unit", "unit_price_jpy"],
-            ),
-            ("repair_material", ["method", "item", "amount", "item_unit", "per_unit", "source"]),
-        ):
-            rows = fetch(f"from {view} order by method, item")
-            names = rows["item_ja"].fillna(rows["item"]) if language() == "ja" else rows["item"]
-            show_table(rows.assign(item=names), columns)
-            download(rows, view)
+    if part := opened("repair.rates"):
+        with part:
+            overhead = fetch("from repair_overhead")["overhead_rate"].iloc[0]
+            st.caption(tell("repair.rates_note", percent=100 * overhead))
+            rates = [
+                "method",
+                "quantity_unit",
+                "unit_person_days",
+                "unit_cost_jpy",
+                "unit_contract_cost_jpy",
+                "basis",
+            ]
+            show_table(fetch("from repair_rate order by unit_cost_jpy"), rates)
+            for view, columns in (
+                (
+                    "repair_worksheet",
+                    ["method", "category", "item", "amount", "item_unit", "unit_price_jpy"],
+                ),
+                (
+                    "repair_material",
+                    ["method", "item", "amount", "item_unit", "per_unit", "source"],
+                ),
+            ):
+                rows = fetch(f"from {view} order by method, item")
+                names = rows["item_ja"].fillna(rows["item"]) if language() == "ja" else rows["item"]
+                show_table(rows.assign(item=names), columns)
+                download(rows, view)

@@ -178,4 +178,7 @@ def test_ranges_are_ordered(found):
             assert (np.diff(rows.filter(like=name)) >= 0).all()
     assert (np.diff(recovery, axis=0) >= 0).all()
     finish = site.outcome(found.plan)["finish_days"]
-    assert finish.tolist() == recovery.filter(like="repair_done_day").iloc[-1].tolist()
+    last = recovery.filter(like="repair_done_day").iloc[-1].to_numpy()
+    # A draw that finds no work ends when the crews come.
+    has_work = found.works.person_days.any(axis=0).all()
+    assert (finish == last if has_work else finish >= last).all()

@@ -21,6 +21,8 @@ PAGES = {
     "upload": (phrase("upload.answer"), 0),
     "findings": (phrase("findings.answer", count=2), 0),
     "history": (phrase("history.answer", count=9, undone=0), 0),
+    "sql": (phrase("console.answer"), 0),
+    "accounts": (phrase("accounts.none"), 0),
 }
 
 
@@ -39,6 +41,7 @@ def test_every_page_of_an_empty_project_says_what_to_upload(visit, project):
     visitor = visit(project)
     hints = {"upload": "Drop files here", "analysis": "Start one from a building file"}
     hints["calibration"] = "Go to Analysis"
+    hints["accounts"] = "There are no accounts"
     for name in PAGES:
         visitor.open(name).sees(hints.get(name, "Go to Upload"))
 

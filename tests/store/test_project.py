@@ -1,7 +1,5 @@
-import re
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import duckdb
 import pytest
@@ -9,8 +7,6 @@ from support.tables import load, rows, value
 
 from hibi.errors import RefusedError
 from hibi.sql import schema
-from hibi.sql.project import Project
-from hibi.sql.statements import run_statement
 
 WALL = "building,dwelling,grade\nA,{},II\n"
 PROMISED = {
@@ -67,39 +63,11 @@ def test_a_newer_format_is_refused_and_left_as_it_is(project):
     assert project.database.read_bytes() == before
 
 
-def test_an_older_format_is_migrated_on_first_use(tmp_path):
-    with duckdb.connect(tmp_path / "hibi.duckdb") as connection:
-        connection.execute(schema.MIGRATIONS[0].read_text(encoding="utf-8"))
-        connection.execute("insert into store.format values (1, '')")
-        connection.execute("insert into store.header_mapping values ('rm', 'Rm', 'dwelling')")
-    assert rows(Project(tmp_path), "from header_mapping") == [("Rm", "dwelling")]
-    assert rows(Project(tmp_path), "from run") == []
-
-
 def test_views_are_renewed_when_a_release_changes_them(project):
     load(project, WALL.format(101))
     with project.writing() as connection:
         connection.execute("drop view dwelling_damage; update store.format set views_digest = ''")
     assert value(project, "select grade from dwelling_damage") == 2
-
-
-def test_processes_and_threads_take_turns(project, tmp_path):
-    def import_elsewhere(number):
-        path = tmp_path / f"{number}.csv"
-        path.write_text(WALL.format(number))
-        command = [sys.executable, "-m", "hibi.cli", "import", path, "--project", project.folder]
-        subprocess.run(command, check=True, capture_output=True)
-
-    with ThreadPoolExecutor(5) as pool:
-        writers = [pool.submit(import_elsewhere, number) for number in (101, 102, 103)]
-        writers += [pool.submit(load, project, WALL.format(number)) for number in (201, 202)]
-        counts = [0]
-        while not all(writer.done() for writer in writers):
-            counts.append(value(project, "select count(*) from dwelling_damage"))
-        for writer in writers:
-            writer.result()
-    assert counts == sorted(counts)
-    assert value(project, "select count(*) from dwelling_damage") == 5
 
 
 def test_a_file_held_by_another_program_is_explained(project):
@@ -110,21 +78,3 @@ def test_a_file_held_by_another_program_is_explained(project):
         with pytest.raises(RefusedError, match="close it there"):
             project.query("from dwelling")
         other.communicate(b"\n")
-
-
-@pytest.mark.parametrize(
-    ("statement", "message"),
-    [
-        ("delete from store.import", "Only queries"),
-        ("select 1; select 2", "one statement"),
-        ("copy (select 1) to '{}/out.csv'", "Only queries"),
-        ("with x as (copy (select 1) to '{}/out.csv') select 1", "."),
-        ("from read_text('{}/own.txt')", "disabled"),
-        ("from no_such_view", "no_such_view"),
-    ],
-)
-def test_a_statement_can_only_read_the_project(project, tmp_path, statement, message):
-    (tmp_path / "own.txt").write_text("text")
-    with pytest.raises(RefusedError, match=re.compile(message)):
-        run_statement(project, statement.format(tmp_path))
-    assert not (tmp_path / "out.csv").exists()

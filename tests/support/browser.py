@@ -22,12 +22,12 @@ def chromium_path():
 
 
 @contextmanager
-def served(project):
+def served(project, *options):
     with socket.socket() as probe:
         probe.bind((HOST, 0))
         port = probe.getsockname()[1]
     command = ["-m", "hibi.cli", "serve", "--project", str(project.folder), "--port", str(port)]
-    server = subprocess.Popen([sys.executable, *command], cwd=project.folder)
+    server = subprocess.Popen([sys.executable, *command, *options], cwd=project.folder)
     try:
         while not _answers(port):
             assert server.poll() is None, "the server ended"
@@ -60,6 +60,13 @@ class Visitor:
         self.page.goto(f"{self.address}/{'' if name == 'overview' else name}?lang={language}")
         self.page.locator("h3, [data-testid=stAlert], [data-testid=stException]").first.wait_for()
         self.settle()
+        return self
+
+    def sign_in(self, name, password):
+        self.page.goto(f"{self.address}/?lang=en")
+        self.page.get_by_label("Name").fill(name)
+        self.page.get_by_label("Password").fill(password)
+        self.page.get_by_role("button", name="Sign in").click()
         return self
 
     def settle(self):

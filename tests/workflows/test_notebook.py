@@ -1,0 +1,58 @@
+import inspect
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hibi
+
+DOCS = Path(__file__).parents[2] / "docs"
+
+
+def example_in(name, language):
+    text = (DOCS / name).read_text(encoding="utf-8")
+    return re.search(rf"```{language}\n(.*?)```", text, re.DOTALL)[1]
+
+
+def test_the_documented_notebook_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("a.toml").write_text(example_in("building-file.md", "toml"), encoding="utf-8")
+    Path("walls.csv").write_text("building,dwelling,grade\nA,101,IV\nA,201,II\nA,301,I\n")
+    wave = "".join(f"{t:.2f},{300 * np.sin(20 * t):.1f}\n" for t in np.arange(200) / 100)
+    Path("main-shock.csv").write_text(f"time (s),acceleration (gal)\n{wave}")
+    names = {}
+    exec(example_in("python.md", "python"), names)
+    project, rows = names["project"], names["rows"].set_index("dwelling")
+    assert rows["grade"].to_dict() == {"101": 4, "201": 2, "301": 1}
+    assert rows["peak_drift_rad"]["101"] > rows["peak_drift_rad"]["301"] > 0
+    assert len(project.query("from calibration_case")) == 4 * 2
+    runs = project.simulate("a.toml", "main-shock.csv", scale=0.1)
+    assert (list(runs["motion_scale"]), list(runs["is_adopted"])) == ([0.1], [True])
+    assert len(project.estimate("A")) == 6
+    assert list(project.import_files(["walls.csv"], dry_run=True)["is_repeat"]) == [True]
+
+
+def test_a_refusal_is_one_kind_of_error(project, tmp_path):
+    with pytest.raises(hibi.RefusedError, match="no project"):
+        hibi.open_project(tmp_path / "mistyped")
+    opened = hibi.open_project(project.folder)
+    for act in (
+        lambda: opened.import_files(tmp_path / "missing.csv"),
+        lambda: opened.query("delete from store.import"),
+        lambda: opened.simulate(tmp_path / "missing.toml", synthetic=1),
+        opened.estimate,
+    ):
+        with pytest.raises(hibi.RefusedError):
+            act()
+
+
+def test_every_public_method_and_argument_is_documented(project):
+    text, opened = (
+        (DOCS / "python.md").read_text(encoding="utf-8"),
+        hibi.open_project(project.folder),
+    )
+    for name in (name for name in dir(opened) if not name.startswith("_")):
+        assert f"`{name}(" in text
+        for argument in inspect.signature(getattr(opened, name)).parameters:
+            assert re.search(rf"[`( ]{argument}[`,)]", text), argument
