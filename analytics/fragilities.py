@@ -74,9 +74,12 @@ def _dwellings(
 ) -> tuple[pd.DataFrame, bool]:
     with project.reading() as connection:
         stored = stored_blocks(connection, building, event)
-        query = (
-            "select building, floor, min(is_index) as is_index from floor_evaluation group by all"
-        )
+        # Level 1 has another Iso, and level 3 understates the floors that do not give way.
+        query = """
+            select building, floor, coalesce(min(is_index) filter (method = 'published'),
+                min(is_index) filter (method = 'level-2')) as is_index
+            from floor_evaluation group by all
+        """
         indexes = connection.execute(query).df().astype({"building": "str"})
     if not stored:
         return pd.DataFrame(), False

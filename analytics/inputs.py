@@ -1,6 +1,8 @@
 """All that a run is made from, named by content so that it can be found and repeated."""
 
 import hashlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib.metadata import version
@@ -8,14 +10,16 @@ from pathlib import Path
 
 from hibi.analytics import core
 from hibi.analytics.core.building.description import Building
-from hibi.analytics.core.building.model import Model, ModelOptions, RigidZones, derive_model
-from hibi.analytics.core.building.reading import parse_building
+from hibi.analytics.core.building.draft import ModelOptions, RigidZones
+from hibi.analytics.core.building.model import Model, derive_model
+from hibi.analytics.core.building.reading import parse_models
 from hibi.analytics.core.motions.record import Component
 from hibi.analytics.core.solver.history import DEFAULT_DT_S, Case, DampingType, Shock
 from hibi.analytics.motion_files import loaded
 from hibi.decoding import decode
 from hibi.errors import RefusedError
 from hibi.surveys.reading.files import Source
+from hibi.words import phrase
 
 DEFAULT_STEP_S = DEFAULT_DT_S
 
@@ -26,7 +30,9 @@ def _digest(*parts: bytes) -> str:
 
 @cache
 def code_version() -> str:
-    sources = sorted(Path(core.__file__).parent.rglob("*.py"))
+    sources = sorted(
+        p for end in ("py", "toml") for p in Path(core.__file__).parent.rglob(f"*.{end}")
+    )
     return f"{version('hibi')}+{_digest(*(path.read_bytes() for path in sources))[:8]}"
 
 
@@ -55,21 +61,54 @@ class RunSettings:
 
 
 class BuildingFile:
-    def __init__(self, name: str, text: str) -> None:
-        self.name, self.text = name, text
-        self.building: Building = parse_building(text, name)
-        self._models: dict[ModelOptions, Model] = {}
+    """A building file, seen as its building or as one of its variants."""
 
-    def model(self, options: ModelOptions) -> Model:
-        if options not in self._models:
-            try:
-                self._models[options] = derive_model(self.building, options)
-            except RefusedError as error:
-                raise RefusedError(f"{self.name}, {error}") from None
-        return self._models[options]
+    def __init__(self, name: str, text: str, variant: str | None = None) -> None:
+        self.name, self.text = name, text
+        self.buildings = {each.model: each for each in parse_models(text, name)}
+        own, *self.variants = self.buildings
+        if variant not in (None, *self.buildings):
+            raise RefusedError(
+                f'{name} has no variant "{variant}". It has: {", ".join(self.buildings)}.'
+            )
+        self.variant = None if variant == own else variant
+        self.building: Building = self.buildings[variant or own]
+        self._models: dict[tuple[ModelOptions, bool], Model] = {}
+
+    def varied(self, variant: str | None) -> "BuildingFile":
+        return BuildingFile(self.name, self.text, variant)
+
+    @contextmanager
+    def naming_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except RefusedError as error:
+            variant = f'with the variant "{self.variant}", ' if self.variant else ""
+            raise RefusedError(f"{self.name}, {variant}{error}") from None
+
+    def model(self, options: ModelOptions, is_at_rest: bool = False) -> Model:
+        if (key := (options, is_at_rest)) not in self._models:
+            with self.naming_faults():
+                building = self.building.at_rest() if is_at_rest else self.building
+                self._models[key] = derive_model(building, options)
+        return self._models[key]
 
     def model_id(self, options: ModelOptions) -> str:
-        return _digest(*(part.encode() for part in (self.text, repr(options), code_version())))
+        parts = (self.text, self.variant or "", repr(options), code_version())
+        return _digest(*(part.encode() for part in parts))
+
+    @property
+    def assumptions(self) -> list[dict[str, object]]:
+        """As the store keeps them."""
+        given = {
+            key: (each, each) if isinstance(each, str) else (each.en, each.ja or each.en)
+            for key, each in self.building.assumed.items()
+        }
+        invented = assumption_rows(["is_synthetic"] * self.building.is_synthetic)
+        return [row for row in invented if row["model_key"] not in given] + [
+            {"model_key": key, "assumption": en, "assumption_ja": ja}
+            for key, (en, ja) in given.items()
+        ]
 
     def case(self, settings: RunSettings) -> Case:
         return Case(
@@ -79,6 +118,15 @@ class BuildingFile:
             settings.damping_type,
             settings.has_p_delta,
         )
+
+
+def assumption_rows(keys: Iterable[str]) -> list[dict[str, object]]:
+    """For what Hibi itself assumes."""
+    texts = {key: phrase(f"assumption.{key}") for key in keys}
+    return [
+        {"model_key": key, "assumption": text.text("en"), "assumption_ja": text.text("ja")}
+        for key, text in texts.items()
+    ]
 
 
 def read_building_file(file: Path | Source) -> BuildingFile:

@@ -23,7 +23,8 @@ SPRINGS = ("start", "end", "shear", "axial")
 def mode_shapes(project: Project, run_id: int) -> pd.DataFrame:
     """A row for each mode and floor level. Level 1 is the ground, and the last is the roof."""
     study, settings = stored_inputs(project, run_id)
-    modes = natural_modes(study.file.case(settings).frame, settings.has_p_delta)
+    frame = study.file.case(settings).frame
+    modes = natural_modes(frame, settings.has_p_delta)
     return pd.DataFrame(
         {
             "mode": mode + 1,
@@ -33,7 +34,7 @@ def mode_shapes(project: Project, run_id: int) -> pd.DataFrame:
             "participation": value,
         }
         for mode, shape in enumerate(modes.shapes[:MODES])
-        for level, value in enumerate([0.0, *shape], 1)
+        for level, value in enumerate(shape if frame.is_isolated else [0.0, *shape], 1)
     )
 
 

@@ -48,7 +48,7 @@ def pushover(
         raise RefusedError(
             f"A drift of {to_drift_rad:g} is outside 0 to {MOST_DRIFT_RAD}. Write 1/200 as 0.005."
         )
-    model = file.model(settings.model_options)
+    model = file.model(settings.model_options, is_at_rest=True)
     natural_modes(model.frame, settings.has_p_delta)  # Refuses a frame that cannot stand
     heights_m = np.array(model.frame.storey_heights_m)
     weights_kn = np.array(model.frame.floor_masses_t) * GRAVITY_M_S2
@@ -101,7 +101,10 @@ def _event_table(
             "member": [label.name for label in labels],
             "member_type": [label.member_type for label in labels],
             "change": [
-                EVENTS.get(e.spring, FLEXURE_EVENTS)[e.stage - Stage.CRACKED] for e in events
+                "device_yield"
+                if label.member_type == "brace"
+                else EVENTS.get(e.spring, FLEXURE_EVENTS)[e.stage - Stage.CRACKED]
+                for label, e in zip(labels, events, strict=True)
             ],
             "member_end": [
                 label.ends[event.spring] if event.spring < SHEAR else None

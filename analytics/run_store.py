@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
-from hibi.analytics.core.building.description import Assumption
-from hibi.analytics.core.building.model import ModelOptions
+from hibi.analytics.core.building.draft import ModelOptions
 from hibi.analytics.core.motions.record import Component
 from hibi.analytics.core.solver.modes import natural_modes
 from hibi.analytics.core.solver.results import Response
@@ -145,17 +144,8 @@ def _store_model(connection: DuckDBPyConnection, file: BuildingFile, options: Mo
         "period_s": natural_modes(model.frame).periods_s[0],
     }
     add("model", [about | asdict(options)])
-    assumptions = {
-        k: a if isinstance(a, Assumption) else Assumption(en=a)
-        for k, a in file.building.assumed.items()
-    }
-    add(
-        "model_assumption",
-        [
-            {"model_key": key, "assumption": a.en, "assumption_ja": a.ja or a.en}
-            for key, a in assumptions.items()
-        ],
-    )
+    add("model_variant", [{"variant": file.variant}] if file.variant else [])
+    add("model_assumption", file.assumptions)
     members = []
     for number, (label, member) in enumerate(zip(model.labels, model.frame.members, strict=True)):
         start, end = (model.frame.nodes[node] for node in member.nodes)
@@ -174,13 +164,14 @@ def _store_model(connection: DuckDBPyConnection, file: BuildingFile, options: Mo
 def stored_inputs(project: Project, run_id: int) -> tuple[Study, RunSettings]:
     with project.reading() as connection:
         query = f"""
-            select file_name, building_file, motion_id, event, dt_s, {SETTING_NAMES}
-            from store.run join store.model using (model_id) where run_id = ?
+            select file_name, building_file, variant, motion_id, event, dt_s, {SETTING_NAMES}
+            from store.run join store.model using (model_id)
+            left join store.model_variant using (model_id) where run_id = ?
         """
         found = connection.execute(query, [run_id]).fetchone()
         if found is None:
             raise RefusedError(f"There is no run {run_id}. `hibi runs` lists them.")
-        file_name, text, motion_id, event, dt_s, *settings = found
+        file_name, text, variant, motion_id, event, dt_s, *settings = found
         query = """
             select component, acceleration_gal, dt_s, source, component = 'synthetic'
             from store.motion_shock where motion_id = ? order by shock
@@ -190,16 +181,15 @@ def stored_inputs(project: Project, run_id: int) -> tuple[Study, RunSettings]:
         Component(name, np.array(gal), step_s, source, is_synthetic=is_synthetic)
         for name, gal, step_s, source, is_synthetic in shocks
     )
-    return Study(BuildingFile(file_name, text), Motion(components), event, dt_s), RunSettings(
-        *settings
-    )
+    file = BuildingFile(file_name, text, variant)
+    return Study(file, Motion(components), event, dt_s), RunSettings(*settings)
 
 
 def adopt_run(project: Project, run_id: int) -> None:
     """Make a run the one that stands for its building and event."""
     with project.writing() as connection:
         found = connection.execute(
-            "select is_adopted, status from main.run where run_id = ?", [run_id]
+            "select is_adopted, status, variant from main.run where run_id = ?", [run_id]
         ).fetchone()
         if found is None:
             raise RefusedError(f"There is no run {run_id}. `hibi runs` lists them.")
@@ -207,6 +197,11 @@ def adopt_run(project: Project, run_id: int) -> None:
             raise RefusedError(
                 f"Run {run_id} ended early ({found[1]}), so its drifts are not the earthquake's. "
                 "Adopt a completed run."
+            )
+        if found[2]:
+            raise RefusedError(
+                f'Run {run_id} is of the variant "{found[2]}", which is not what the earthquake '
+                "shook. Adopt a run of the building itself."
             )
         if not found[0]:
             adoption = next_number(connection, "run_adoption", "adoption")

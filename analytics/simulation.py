@@ -54,7 +54,8 @@ def simulate(
         )
     progress(1.0)
     first = run_ids[cases[0]]
-    if adopts and len(project.query("from run where run_id = ? and status = 'completed'", [first])):
+    query = "from run where run_id = ? and status = 'completed' and variant is null"
+    if adopts and len(project.query(query, [first])):
         adopt_run(project, first)
     return [run_ids[case] for case in cases]
 

@@ -18,7 +18,8 @@ from opensees_peer import Peer, with_shared_rule
 
 from hibi.analytics.core.arrays import FloatArray
 from hibi.analytics.core.building.description import Building
-from hibi.analytics.core.building.model import Model, ModelOptions, derive_model
+from hibi.analytics.core.building.draft import ModelOptions
+from hibi.analytics.core.building.model import Model, derive_model
 from hibi.analytics.core.solver.history import (
     DEFAULT_DT_S,
     Case,

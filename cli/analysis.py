@@ -26,10 +26,13 @@ app = typer.Typer()
 BuildingArgument = Annotated[
     Path, typer.Argument(metavar="BUILDING.toml", help="The building file.")
 ]
+VariantOption = Annotated[
+    str | None, typer.Option(metavar="NAME", help="One of the file's variants.")
+]
 RUNS = """
     select run_id, building, rigid_zones, has_strength_loss, motion_scale, damping, period_s,
         status, peak_drift_rad, shear_failure_count, end_time_s, failed_member, motion_basis,
-        is_adopted
+        is_adopted, variant
     from run
 """
 
@@ -56,6 +59,7 @@ def simulate(
         float | None, typer.Option(metavar="SECONDS", help="The analysis' time step.")
     ] = None,
     event: EventOption = None,
+    variant: VariantOption = None,
     adopt: Annotated[bool, typer.Option(help="Let a single run stand for the building.")] = True,
     cores: sweeps.CoresOption = None,
     scheduler: sweeps.SchedulerOption = None,
@@ -69,7 +73,8 @@ def simulate(
     from hibi.surveys.projects import open_or_create
 
     cases = sweeps.grid(rigid_zones, strength_loss, scale, damping, damping_type, p_delta)
-    file, options = read_building_file(building_file), MotionOptions(dt, unit, azimuth, component)
+    file = read_building_file(building_file).varied(variant)
+    options = MotionOptions(dt, unit, azimuth, component)
     shaking = sweeps.chosen_motion(file, motion, options, synthetic, zone, foreshock)
     with progress_bar("Analysing") as progress:
         run_ids = simulation.simulate(
@@ -84,8 +89,8 @@ def simulate(
             progress=progress,
         )
     print_query(project, f"{RUNS} where list_contains(?, run_id) order by run_id", form, [run_ids])
-    if file.building.assumed:
-        say(f"Assumed inputs: {len(file.building.assumed)}. The view run_assumption lists them.")
+    if file.assumptions:
+        say(f"Assumed inputs: {len(file.assumptions)}. The view run_assumption lists them.")
 
 
 @app.command()
@@ -124,6 +129,7 @@ def pushover(
         Literal["no", "yes"], typer.Option(help="Whether walls lose strength after their peak.")
     ] = "no",
     p_delta: sweeps.PDeltaOption = False,
+    variant: VariantOption = None,
     _project: UnusedProjectOption = None,
     form: FormatOption = "table",
 ) -> None:
@@ -131,7 +137,7 @@ def pushover(
     from hibi.analytics.inputs import RunSettings, read_building_file
     from hibi.analytics.pushover import pushover
 
-    file = read_building_file(building_file)
+    file = read_building_file(building_file).varied(variant)
     settings = RunSettings(rigid_zones, strength_loss == "yes", has_p_delta=p_delta)
     tables = pushover(file, settings, to, steps, reverse)
     print_frame(getattr(tables, show), form)
@@ -143,8 +149,8 @@ def pushover(
         say(
             f"It ended early ({tables.status}) at {tables.failed_member}, at {reached:.4g} overall."
         )
-    if file.building.assumed:
-        say(f"Assumed inputs: {len(file.building.assumed)}. {file.name} lists them.")
+    if file.assumptions:
+        say(f"Assumed inputs: {len(file.assumptions)}. {file.name} lists them.")
 
 
 @app.command()

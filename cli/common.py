@@ -30,6 +30,9 @@ ProjectOption = Annotated[
 # Scripts pass --project to every command, whether or not it needs one.
 UnusedProjectOption = Annotated[Path | None, typer.Option("--project", hidden=True)]
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the table.")]
+LanguageOption = Annotated[
+    Literal["en", "ja"], typer.Option("--language", "--lang", help="Of what is written.")
+]
 EventOption = Annotated[
     str | None, typer.Option(help="The earthquake. Needed once a project has two.")
 ]

@@ -10,7 +10,17 @@ from typing import Annotated
 
 import typer
 
-from hibi.cli import analysis, calibration, estimates, field_data, motions, owners, projects, users
+from hibi.cli import (
+    analysis,
+    calibration,
+    estimates,
+    evaluation,
+    field_data,
+    motions,
+    owners,
+    projects,
+    users,
+)
 from hibi.cli.common import say
 from hibi.errors import RefusedError
 
@@ -23,7 +33,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for group in (projects, field_data, analysis, calibration, estimates, owners):
+for group in (projects, field_data, analysis, calibration, estimates, owners, evaluation):
     app.add_typer(group.app)
 app.add_typer(motions.app, name="motion")
 app.add_typer(users.app, name="user")

@@ -9,6 +9,7 @@ from hibi.cli.common import (
     DEFAULT_FOLDER,
     EventOption,
     FormatOption,
+    LanguageOption,
     ProjectOption,
     print_frame,
     say,
@@ -174,9 +175,7 @@ def report(
     project: ProjectOption = DEFAULT_FOLDER,
     building: Annotated[str | None, typer.Option(help="Only this one; all by default.")] = None,
     event: EventOption = None,
-    language: Annotated[
-        Literal["en", "ja"], typer.Option("--language", "--lang", help="Of both files.")
-    ] = "en",
+    language: LanguageOption = "en",
     out: Annotated[
         Path, typer.Option(metavar="FILE", help="The workbook goes beside it, as .xlsx.")
     ] = Path("hibi-report.html"),

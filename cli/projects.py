@@ -45,6 +45,13 @@ DEMO_USE = """
         unusable_count as unusable, unknown_count as unknown, finish_day_p50
     from building_continuity where event = ? and building in ('D-1', 'D-2') order by building
 """
+DEMO_EVALUATIONS = """
+    select building, model, round(min(is_index), 2) as lowest_is, round(max(iso_index), 2) as iso,
+        round(min(capacity_ratio), 2) as qu_over_qun
+    from model_evaluation join floor_capacity using (building, direction, model, floor, is_variant)
+    where method = 'level-2' group by building, model, is_variant
+    order by building, is_variant, model
+"""
 
 
 @app.command()
@@ -69,12 +76,14 @@ def demo(
     print_query(project, DEMO_ESTIMATE, "table", [EVENT])
     print()
     print_query(project, DEMO_USE, "table", [EVENT])
+    print()
+    print_query(project, DEMO_EVALUATIONS, "table")
     shaking = "the given records" if motion else "a synthetic motion"
     print("\nLabour is in person-days.")
     print(f"The simulation rests on {shaking}, and on assumed walls and damage curves.")
     print("D-2's estimate borrows D-1's rates, and both costs rest on an assumed day rate.")
     print("The finish rests on assumed waits and crews; the real one was due after 22 months.")
-    print("The questionnaire's returns are synthetic.")
+    print("Is is by level 2. The school and the questionnaire's returns are synthetic.")
     print("\nFindings:")
     standing = built.query("from data_finding where not is_checked order by building, floor")
     raised = reports[0].findings

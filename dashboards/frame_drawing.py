@@ -14,7 +14,15 @@ STATE_COLOURS = {
     "tension_yielded": "#009e73",
     "shear_failed": charts.GRADE_COLOURS[4],
 }
-WIDTHS_PX = {"column": 6, "beam": 3, "mullion": 2}
+WIDTHS_PX = {
+    "column": 6,
+    "beam": 3,
+    "mullion": 2,
+    "wall": 14,
+    "brace": 9,
+    "damper": 9,
+    "isolator": 9,
+}
 HINGE_COLOUR = "#0072b2"
 HINGE_INSET = 0.22
 STOREY_PX = 40
@@ -27,7 +35,7 @@ def frame_drawing(members: pd.DataFrame) -> Any:
         state = state.mask(members[f"is_{name}"], name)
     data = members[["member", "start_x_m", "start_z_m", "end_x_m", "end_z_m"]].assign(
         state=state.map(lambda name: tell(f"member_state.{name}")),
-        width=members["member_type"].map(WIDTHS_PX) + 3 * members["is_shear_failed"],
+        width=members["member_type"].map(WIDTHS_PX).fillna(1) + 3 * members["is_shear_failed"],
         drift=100 * members["peak_drift_rad"],
     )
     x, z = _axes(members)
@@ -62,7 +70,11 @@ def frame_drawing(members: pd.DataFrame) -> Any:
 
 def _axes(members: pd.DataFrame) -> tuple[alt.X, alt.Y]:
     """The vertical axis names each floor at the height of its beams."""
-    levels = members[members["member_type"] == "column"].groupby("floor")["start_z_m"].first()
+    levels = (
+        members[members["member_type"].isin(["column", "wall"])]
+        .groupby("floor")["start_z_m"]
+        .first()
+    )
     names = {round(z_m, 3): str(floor) for floor, z_m in levels.items()}
     names[round(members["end_z_m"].max(), 3)] = "R"
     labels = " : ".join(f"abs(datum.value - {z_m}) < 0.01 ? '{n}'" for z_m, n in names.items())

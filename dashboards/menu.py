@@ -11,6 +11,7 @@ from hibi.dashboards.screens import (
     console,
     continuity,
     damage,
+    evaluation,
     findings,
     history,
     overview,
@@ -34,6 +35,7 @@ GROUPS: dict[str, dict[str, tuple[Callable[[], None], Right]]] = {
         "repair": (repair.show, "read"),
         "plan": (plan.show, "residents"),
         "residents": (residents.show, "residents"),
+        "evaluation": (evaluation.show, "read"),
     },
     "survey": {
         "upload": (upload.show, "upload"),

@@ -181,3 +181,11 @@ def estimate_remarks(
     if pd.notna(whole["day_rate_jpy"]):
         remarks.append(tell("estimate.day_rate_note", rate=whole["day_rate_jpy"]))
     return remarks
+
+
+def floor_ranges(floors: "pd.Series[Any]") -> str:
+    """As 3–6, 9."""
+    ordered = pd.Series(sorted(set(floors)))
+    runs = ordered.groupby(ordered - ordered.index).agg(["min", "max"])
+    ranges = (f"{low}–{high}" if high > low else str(low) for low, high in runs.to_numpy())
+    return tell("common.separator").join(ranges)

@@ -209,13 +209,22 @@ class Scope:
         return self.rows("building_summary").iloc[0]
 
 
-def choose_scope() -> Scope | None:
+def choose_building() -> str | None:
     if asked := st.query_params.get("building"):
         # Forgotten first, so that the refusal does not follow the visitor to every page.
         del st.query_params["building"]
         account().require("read", asked)
         st.query_params["building"] = asked
-    buildings, events = building_names(), event_names()
-    if not buildings or not events:
-        return None
-    return Scope(remembered_choice("building", buildings), remembered_choice("event", events))
+    buildings = building_names()
+    return remembered_choice("building", buildings) if buildings else None
+
+
+def choose_event() -> str | None:
+    events = event_names()
+    return remembered_choice("event", events) if events else None
+
+
+def choose_scope() -> Scope | None:
+    building = choose_building()
+    event = choose_event() if building else None
+    return Scope(building, event) if building and event else None

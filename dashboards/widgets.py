@@ -41,6 +41,10 @@ WORDED = {
     "evidence": "evidence",
     "member_end": "member_end",
     "reason": "reason",
+    "member_class": "member_class",
+    "evaluation_method": "method",
+    "stage": "stage",
+    "wall_end": "member_end",
     "condition": "reason",
 }
 SHARES = ("share", "share_low", "share_high")
@@ -113,7 +117,7 @@ def _display(name: str) -> Callable[[Any], object] | None:
         return numeral
     if name in WORDED:
         return lambda value: word(WORDED[name], value)
-    if name.startswith(("is_", "has_")):
+    if name.startswith(("is_", "has_")) and name != "is_index":
         return lambda value: word("flag", str(bool(value)).lower())
     if name.endswith(PERCENTAGES) and name != "spalled_share":
         return lambda value: 100 * value
@@ -136,6 +140,7 @@ def _number_format(name: str) -> str | None:
         "_kn": "%,.0f",
         **dict.fromkeys(("_chance", "_error", "coverage", "weight", "_score"), "%.0f"),
         **dict.fromkeys(("match_ratio", "labour_ratio", "kappa"), "%.2f"),
+        **dict.fromkeys(("_index", "_factor", "capacity_ratio"), "%.2f"),
     }
     if name in (*SHARES, "labour_days"):
         return "%,.0f"

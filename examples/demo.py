@@ -1,4 +1,4 @@
-"""Build the example project from the plain files in `building_d/`."""
+"""Build the example project from the plain files in `building_d/` and `evaluations/`."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,6 +7,7 @@ from pathlib import Path
 from hibi.analytics.calibration import STUDY_DAMPINGS, STUDY_SCALES, calibrate, four_models
 from hibi.analytics.databases import fit_project
 from hibi.analytics.estimation import estimate
+from hibi.analytics.evaluation import evaluate
 from hibi.analytics.inputs import Motion, RunSettings, read_building_file
 from hibi.analytics.joints import simulate_joint
 from hibi.analytics.motion_files import MotionOptions, read_records, shocks_along, synthetic_shocks
@@ -17,6 +18,7 @@ from hibi.surveys.projects import open_or_create
 from hibi.surveys.report import ImportReport
 
 FOLDER = Path(__file__).parent / "building_d"
+EVALUATIONS = FOLDER.with_name("evaluations")
 EVENT = "Kumamoto 2016"
 KUMAMOTO_ZONE_FACTOR = 0.9
 SEED = 1
@@ -76,7 +78,7 @@ def build_demo(
     project = open_or_create(folder)
     reports = import_survey(project)
     for file, own, cases, start, span in zip(
-        files, shocks, (d1_cases(is_full), d2_cases(is_full)), (0, 0.7), (0.7, 0.25), strict=True
+        files, shocks, (d1_cases(is_full), d2_cases(is_full)), (0, 0.55), (0.55, 0.2), strict=True
     ):
 
         def report(share: float, start: float = start, span: float = span) -> None:
@@ -84,6 +86,12 @@ def build_demo(
 
         calibrate(project, file, Motion(own), cases, event=EVENT, progress=report)
     simulate_joint(project, "D-1", "D-2", JOINT_FLOOR, JOINT_MEASURED_MM, EVENT)
+    evaluate(project, files[0], ["response"])
+    progress(0.85)
+    for name in ("w-1962.toml", "tested-frame.toml", "school.toml"):
+        evaluate(project, read_building_file(EVALUATIONS / name))
+    survey = ImportOptions(event=EVENT, basis="synthetic")
+    import_files(project, [EVALUATIONS / "school_members.csv"], survey, by="demo")
     estimate(project, event=EVENT, database=fit_project(project, DATABASE, replaces=True))
     progress(1.0)
     return project, reports

@@ -6,7 +6,7 @@ import pytest
 from support.tables import load, value
 
 from hibi.analytics.core.building import description
-from hibi.analytics.core.building.model import ModelOptions
+from hibi.analytics.core.building.draft import ModelOptions
 from hibi.analytics.inputs import BuildingFile
 from hibi.surveys.kinds import kinds
 

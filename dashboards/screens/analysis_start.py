@@ -65,7 +65,7 @@ def _building(run_id: int | None) -> BuildingFile | None:
     if upload:
         file = read_building_file(Source(upload.name, upload.getvalue()))
     elif run_id is not None:
-        file = _stored(project("research").edition(), run_id).file
+        file = _stored(project("research").edition(), run_id).file.varied(None)
     if file:
         building = file.building
         sizes = {"storeys": building.storeys, "bays": len(building.bays_m)}

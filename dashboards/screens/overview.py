@@ -6,7 +6,7 @@ import streamlit as st
 from hibi.analytics.estimation import estimate
 from hibi.dashboards import charts, owner_charts, sentences
 from hibi.dashboards.screens import report_button
-from hibi.dashboards.session import acting, allows, event_names, fetch, remembered_choice, tell
+from hibi.dashboards.session import acting, allows, choose_event, fetch, tell
 from hibi.dashboards.widgets import (
     answer,
     basis_line,
@@ -47,8 +47,7 @@ DUE = """
 
 
 def show() -> None:
-    events = event_names()
-    event = remembered_choice("event", events) if events else None
+    event = choose_event()
     totals = fetch(TOTALS, event)
     whole, count = totals.iloc[0], int(totals["building_count"].iloc[0])
     if not count:

@@ -4,6 +4,8 @@ with mentions as (
     where import_id in (select live.import_id from store.live_import as live)
     union all by name
     select distinct building from store.model
+    union all by name
+    select distinct building from store.evaluation
 )
 
 select

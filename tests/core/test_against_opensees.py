@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from support.buildings import BRITTLE
 
-from hibi.analytics.core.building.model import ModelOptions
+from hibi.analytics.core.building.draft import ModelOptions
 from hibi.analytics.core.solver.history import Case, Controls, Shock, time_history
 from hibi.analytics.core.solver.modes import natural_modes
 from hibi.analytics.core.solver.pushover import push

@@ -6,7 +6,7 @@ from pytest import approx
 from support.buildings import SMALL
 
 from hibi.analytics.core.building import notation
-from hibi.analytics.core.building.model import ModelOptions
+from hibi.analytics.core.building.draft import ModelOptions
 from hibi.analytics.core.members.column import Column, shear_strength_kn
 from hibi.analytics.core.members.section import Block, Concrete, Hoops, Section
 from hibi.analytics.core.members.strength import cracking_moment_n_mm

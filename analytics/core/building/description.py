@@ -1,31 +1,59 @@
 """The building file: what an engineer writes. `docs/building-file.md` explains each key."""
 
+from math import inf
+from statistics import mean, stdev
 from typing import Annotated, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, model_validator
+from pydantic import Field, PlainValidator, model_validator
 
 from hibi.analytics.core.building import notation
+from hibi.analytics.core.building.evaluation_tables import Evaluation
+from hibi.analytics.core.building.fields import (
+    Bars,
+    ConcreteStrength,
+    Extent,
+    Force,
+    Length,
+    Name,
+    Numbers,
+    Placed,
+    Position,
+    Shape,
+    Size,
+    Spaced,
+    SteelStrength,
+    Table,
+    Thickness,
+)
+from hibi.analytics.core.building.retrofit_tables import Brace, Damper, Isolation, Jacket, OnColumns
+from hibi.analytics.core.building.wall_tables import Opening, Pier, PierRow, PinColumn, ShearWall
+from hibi.analytics.core.members.section import STEEL_MODULUS_MPA
 
-Numbers = Annotated[frozenset[int], PlainValidator(notation.parse_numbers)]
-Size = Annotated[tuple[float, float], PlainValidator(notation.parse_size)]
-Bars = Annotated[tuple[notation.BarGroup, ...], PlainValidator(notation.parse_bar_groups)]
-Spaced = Annotated[notation.SpacedBars, PlainValidator(notation.parse_spaced_bars)]
-Shape = Annotated[tuple[float, ...], PlainValidator(notation.parse_steel_h)]
-Name = Annotated[str, Field(min_length=1)]
-# The bounds are wide, and there to catch a value in the wrong unit.
-Length = Annotated[float, Field(ge=0, le=30)]
-Thickness = Annotated[float, Field(ge=50, le=2000)]
-SteelStrength = Annotated[float, Field(ge=150, le=1500)]
+BarSize = Annotated[notation.Bar, PlainValidator(notation.parse_bar)]
 
 
-class Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
-
-
-class ConcreteRow(Table):
-    floors: Numbers
-    strength_mpa: Annotated[float, Field(ge=5, le=150)]
+class Mix(Table):
+    strength_mpa: ConcreteStrength | None = None
+    cores_mpa: (
+        Annotated[list[Annotated[float, Field(ge=1, le=150)]], Field(min_length=3)] | None
+    ) = None
     unit_weight_kn_m3: Annotated[float, Field(ge=14, le=26)] = 23.0
+
+    @model_validator(mode="after")
+    def _has_a_strength(self) -> Self:
+        if not 5 <= self.adopted_mpa < inf:
+            raise ValueError("give strength_mpa, or cores_mpa that come to 5 MPa or more")
+        return self
+
+    @property
+    def adopted_mpa(self) -> float:
+        """Cores give their mean less half a deviation (wall building study, 7.2.1)."""
+        cores = self.cores_mpa
+        return min(mean(cores) - stdev(cores) / 2 if cores else inf, self.strength_mpa or inf)
+
+
+class ConcreteRow(Mix):
+    floors: Numbers
 
 
 class Steel(Table):
@@ -37,8 +65,12 @@ class Steel(Table):
     plate_to_19_mm_mpa: SteelStrength = 235.0
     plate_over_19_mm_mpa: SteelStrength = 325.0
     bar_centre_cover_mm: Annotated[float, Field(ge=15, le=150)] = 65.0
+    by_bar_mpa: dict[BarSize, SteelStrength] = {}
+    modulus_mpa: Annotated[float, Field(ge=140_000, le=220_000)] = STEEL_MODULUS_MPA
 
     def bar_mpa(self, bar: notation.Bar) -> float:
+        if bar in self.by_bar_mpa:
+            return self.by_bar_mpa[bar]
         if not bar.is_deformed:
             return self.round_bar_mpa
         return self.deformed_to_d19_mpa if bar.diameter_mm <= 19 else self.deformed_from_d22_mpa
@@ -80,13 +112,18 @@ class BeamRow(SectionRow):
 class Slab(Table):
     thickness_mm: Thickness
     sides: Literal[1, 2] = 1
+    bars: Spaced | None = None
 
 
-class Wall(Table):
+class ColumnDetail(OnColumns):
+    clear_height_m: Extent | None = None
+    axial_kn: Force | None = None
+    is_second_class: bool | None = None
+
+
+class Wall(Placed):
     """The wall in a bay: what is left around its openings."""
 
-    floors: Numbers | None = None
-    bays: Numbers | None = None
     thickness_mm: Thickness
     bars: Spaced
     edge_bars: Bars | None = None
@@ -100,12 +137,23 @@ class Wall(Table):
 
 class Plane(Table):
     name: Name
-    columns: Name | list[Name]
-    beams: Name | list[Name]
+    position_m: Position | None = None
+    copies: dict[Name, Position] = {}
+    columns: Name | list[Name] = []
+    beams: Name | list[Name] = []
     slab: Slab | None = None
     walls: list[Wall] = []
     is_surveyed: bool = False
     weight_share: Annotated[float, Field(gt=0, le=1)] | None = None
+    column_details: list[ColumnDetail] = []
+    shear_walls: list[ShearWall] = []
+    piers: list[Pier] = []
+    pins: Annotated[list[PinColumn], Field(min_length=2, max_length=2)] | None = None
+    openings: list[Opening] = []
+    pierced_as: Literal["one-member", "piers"] = "one-member"
+    jackets: list[Jacket] = []
+    braces: list[Brace] = []
+    dampers: list[Damper] = []
 
 
 class Assumption(Table):
@@ -115,22 +163,58 @@ class Assumption(Table):
 
 class Building(Table):
     name: Name
+    model: Name = "as-built"
+    direction: Literal["X", "Y"] = "X"
+    is_synthetic: bool = False
     storey_heights_m: Annotated[list[Annotated[float, Field(ge=1, le=20)]], Field(min_length=1)]
     floor_weights_t: list[Annotated[float, Field(gt=0, le=50_000)]]
-    bays_m: Annotated[list[Annotated[float, Field(ge=1, le=30)]], Field(min_length=1)]
+    bays_m: list[Annotated[float, Field(ge=1, le=30)]] = []
     dwellings: str | list[str] | None = None
     azimuth_deg: Annotated[float, Field(ge=0, le=360)] | None = None
     base: Literal["fixed", "pinned"] = "fixed"
     concrete: list[ConcreteRow]
+    footing_concrete: Mix | None = None
     steel: Steel = Steel()
-    columns: dict[str, list[ColumnRow]]
-    beams: dict[str, list[BeamRow]]
+    columns: dict[str, list[ColumnRow]] = {}
+    beams: dict[str, list[BeamRow]] = {}
+    piers: dict[str, list[PierRow]] = {}
+    pin_columns: Literal["none", "rigid", "elastic-plastic"] = "none"
+    isolation: Isolation | None = None
+    evaluation: Evaluation = Evaluation()
     planes: Annotated[list[Plane], Field(min_length=1)]
     assumed: dict[str, Name | Assumption] = {}
 
     @property
     def storeys(self) -> int:
         return len(self.storey_heights_m)
+
+    @property
+    def every_plane(self) -> list[Plane]:
+        """With the copies, in their order across the building."""
+        copies = [
+            plane.model_copy(update={"name": name, "position_m": at_m, "is_surveyed": False})
+            for plane in self.planes
+            for name, at_m in plane.copies.items()
+        ]
+        return sorted([*self.planes, *copies], key=lambda plane: plane.position_m or 0)
+
+    @property
+    def weight_shares(self) -> dict[str, float]:
+        """As given; else by the width of floor that each plane has, or equal."""
+        planes = self.every_plane
+        at_m = [plane.position_m or 0 for plane in planes]
+        if at_m[0] == at_m[-1]:
+            return {plane.name: plane.weight_share or 1 / len(planes) for plane in planes}
+        sides = zip([at_m[0], *at_m], [*at_m[1:], at_m[-1]], strict=False)
+        return {
+            plane.name: plane.weight_share or (after - before) / 2 / (at_m[-1] - at_m[0])
+            for plane, (before, after) in zip(planes, sides, strict=True)
+        }
+
+    def at_rest(self) -> "Building":
+        """Without dampers and isolators, which a static check does not count."""
+        planes = [plane.model_copy(update={"dampers": []}) for plane in self.planes]
+        return self.model_copy(update={"planes": planes, "isolation": None})
 
     def dwelling_at(self, floor: int, bay: int) -> str | None:
         """The dwelling behind a bay, both counted from 1."""
@@ -144,7 +228,7 @@ class Building(Table):
         return _one_each(plane.columns, len(self.bays_m) + 1)
 
     def beam_marks(self, plane: Plane) -> list[str]:
-        return _one_each(plane.beams, len(self.bays_m))
+        return _one_each(plane.beams, len(plane.piers) - 1 if plane.piers else len(self.bays_m))
 
 
 def _one_each(marks: str | list[str], count: int) -> list[str]:

@@ -1,57 +1,24 @@
 """Derive the frame, its rigid zones and its springs from a building's description."""
 
-from dataclasses import dataclass, field
-from functools import lru_cache
+from dataclasses import dataclass
 from itertools import pairwise
 from math import hypot
-from typing import Literal
 
-from hibi.analytics.core.building import sections
+from hibi.analytics.core.building import devices, sections, wall_members
 from hibi.analytics.core.building.description import Building
+from hibi.analytics.core.building.draft import (
+    LEAST_CLEAR_M,
+    Draft,
+    Label,
+    ModelOptions,
+    WallPanel,
+    label_of,
+)
 from hibi.analytics.core.building.elevation import Elevation
-from hibi.analytics.core.members import springs
-from hibi.analytics.core.members.section import Section
-from hibi.analytics.core.members.springs import MemberType, Span, StrengthLoss
-from hibi.analytics.core.solver.frame import Frame, Member, Node, Spring
+from hibi.analytics.core.members.springs import Span
+from hibi.analytics.core.solver.frame import COLLAPSE_DRIFT_RAD, Frame
+from hibi.analytics.core.solver.modes import natural_modes
 from hibi.errors import RefusedError
-
-RigidZones = Literal["face", "quarter-depth"]
-WallType = Literal["wing_wall", "spandrel", "mullion"]
-LEAST_CLEAR_M = 0.1
-
-
-@dataclass(frozen=True)
-class ModelOptions:
-    rigid_zones: RigidZones = "face"
-    """To the face of the adjoining members and walls, or a quarter of the depth short of it."""
-    has_strength_loss: bool = False
-
-
-@dataclass(frozen=True)
-class Label:
-    """Where a member is, in the building's own terms."""
-
-    name: str
-    member_type: MemberType
-    plane: str
-    floor: int
-    dwelling: str | None
-
-    @property
-    def ends(self) -> tuple[str, str]:
-        return ("left", "right") if self.member_type == "beam" else ("bottom", "top")
-
-
-@dataclass(frozen=True)
-class WallPanel:
-    """A piece of a dwelling's surveyed wall, net of rigid zones, that drifts with one member."""
-
-    member: int
-    wall_type: WallType
-    floor: int
-    bay: int
-    dwelling: str
-    area_m2: float
 
 
 @dataclass(frozen=True)
@@ -59,6 +26,8 @@ class Model:
     frame: Frame
     labels: tuple[Label, ...]
     panels: tuple[WallPanel, ...]
+    spans: dict[int, Span]
+    """Of the columns, mullions and beams that can fail, by member."""
 
     def fails_in_shear_first(self, index: int) -> bool:
         """Whether a member reaches its shear strength before both of its ends have yielded."""
@@ -70,157 +39,51 @@ class Model:
 
 
 def derive_model(building: Building, options: ModelOptions) -> Model:
-    draft = _Draft(options, is_pinned=building.base == "pinned")
-    for plane in building.planes:
-        elevation = Elevation(building, plane)
+    draft = Draft(options, is_pinned=building.base == "pinned")
+    elevations = [Elevation(building, plane) for plane in building.every_plane]
+    for elevation in elevations:
         for floor in range(1, building.storeys + 2):
             for bay in elevation.bays:
-                if elevation.has_beam(floor, bay):
+                is_in_wall = elevation.shear_wall(floor, bay) or elevation.shear_wall(
+                    floor - 1, bay
+                )
+                if elevation.has_beam(floor, bay) and not is_in_wall:
                     _add_beam(draft, elevation, floor, bay)
             if floor <= building.storeys:
-                for line in elevation.lines:
+                for line in elevation.free_lines(floor):
                     _add_column(draft, elevation, floor, line)
                 for bay in elevation.bays:
                     _check_openings(elevation, floor, bay)
                     _add_mullion(draft, elevation, floor, bay)
-    frame = Frame(
-        tuple(draft.nodes),
-        tuple(draft.members),
-        tuple(building.floor_weights_t),
-        tuple(building.storey_heights_m),
-    )
-    return Model(frame, tuple(draft.labels), tuple(draft.panels))
-
-
-@dataclass
-class _Draft:
-    options: ModelOptions
-    is_pinned: bool
-    nodes: list[Node] = field(default_factory=list)
-    members: list[Member] = field(default_factory=list)
-    labels: list[Label] = field(default_factory=list)
-    panels: list[WallPanel] = field(default_factory=list)
-    node_numbers: dict[tuple[str, int, float], int] = field(default_factory=dict)
-
-    def node(self, elevation: Elevation, floor: int, x_m: float, bay: int | None = None) -> int:
-        """A joint on a column line or, given its bay, under or over a mullion."""
-        key = (elevation.plane.name, floor, round(x_m, 6))
-        if key not in self.node_numbers:
-            is_held = floor == 1 and (bay is None or not elevation.has_beam(1, bay))
-            holds_rotation = is_held and not (self.is_pinned and bay is None)
-            self.node_numbers[key] = len(self.nodes)
-            self.nodes.append(
-                Node(x_m, elevation.axis_z_m(floor), floor - 1, is_held, holds_rotation)
-            )
-        return self.node_numbers[key]
-
-    def add(
-        self,
-        label: Label,
-        nodes: tuple[int, int],
-        faces_m: tuple[float, float],
-        section: Section,
-        axial_n: float = 0.0,
-        bare_section: Section | None = None,
-        is_pinned: bool = False,
-    ) -> None:
-        """Add a member whose critical sections lie at `faces_m` along its own axis."""
-        start_m, end_m = (
-            self.nodes[n].x_m if label.member_type == "beam" else self.nodes[n].z_m for n in nodes
+        wall_members.add_bearing_walls(draft, elevation)
+        devices.add_braces(draft, elevation)
+    masses_t, heights_m = tuple(building.floor_weights_t), tuple(building.storey_heights_m)
+    frame = Frame(tuple(draft.nodes), tuple(draft.members), masses_t, heights_m)
+    if building.isolation or any(plane.dampers for plane in building.planes):
+        period_s = float(natural_modes(frame).periods_s[0])
+        for elevation in elevations:
+            devices.add_dampers(draft, elevation)
+        if given := building.isolation:
+            devices.isolate(draft, given, sum(masses_t))
+            masses_t = (given.weight_t, *masses_t)
+            heights_m = (given.clearance_m / COLLAPSE_DRIFT_RAD, *heights_m)
+        frame = Frame(
+            tuple(draft.nodes), tuple(draft.members), masses_t, heights_m, period_s, bool(given)
         )
-        to_faces_m = (max(faces_m[0] - start_m, 0.0), max(end_m - faces_m[1], 0.0))
-        clear_m = end_m - start_m - sum(to_faces_m)
-        if clear_m < LEAST_CLEAR_M:
-            raise RefusedError(
-                f"planes.walls: the walls and sections around {label.name} leave it a clear "
-                f"length of {clear_m:.2f} m. Shorten them, or check bays_m and storey_heights_m."
-            )
-        relief_m = section.depth_mm / 4e3 if self.options.rigid_zones == "quarter-depth" else 0.0
-        offsets_m = (min(relief_m, to_faces_m[0]), min(relief_m, to_faces_m[1]))
-        flexible_mm = (clear_m + sum(offsets_m)) * 1e3
-        span = Span(
-            label.member_type, section, clear_m * 1e3, flexible_mm, axial_n, bare_section, is_pinned
-        )
-        # A column's joints shorten with it; a mullion ends in walls far longer than itself.
-        axial_mm = flexible_mm if label.member_type == "mullion" else (end_m - start_m) * 1e3
-        try:
-            flexure, shear, axial = _springs(span, axial_mm, self.options.has_strength_loss)
-        except RefusedError as error:
-            raise RefusedError(
-                f"floor_weights_t: at {label.name}, {error}. Check the weights and the section."
-            ) from None
-        self.labels.append(label)
-        self.members.append(
-            Member(
-                nodes,
-                _rigidity_kn_m2(section),
-                (flexure, flexure),
-                shear,
-                axial,
-                (to_faces_m[0] - offsets_m[0], to_faces_m[1] - offsets_m[1]),
-                offsets_m,
-            )
-        )
-
-    def add_link(self, label: Label, nodes: tuple[int, int], section: Section) -> None:
-        """A piece of beam with wall over or under all of it: part of a joint, and so elastic."""
-        length_m = self.nodes[nodes[1]].x_m - self.nodes[nodes[0]].x_m
-        flexible_m = min(length_m, LEAST_CLEAR_M)
-        span = Span("beam", section, flexible_m * 1e3, flexible_m * 1e3)
-        flexure, shear, axial = (
-            Spring(each.stiffness) for each in _springs(span, span.clear_mm, False)
-        )
-        zones_m = ((length_m - flexible_m) / 2, (length_m - flexible_m) / 2)
-        self.labels.append(label)
-        self.members.append(
-            Member(nodes, _rigidity_kn_m2(section), (flexure, flexure), shear, axial, zones_m)
-        )
-
-    def add_panel(
-        self, elevation: Elevation, wall_type: WallType, floor: int, bay: int, area_m2: float
-    ) -> None:
-        """Give the member added last a piece of wall, if a survey would see it."""
-        dwelling = elevation.building.dwelling_at(floor, bay)
-        if elevation.plane.is_surveyed and dwelling and area_m2 > 0:
-            self.panels.append(
-                WallPanel(len(self.members) - 1, wall_type, floor, bay, dwelling, area_m2)
-            )
+    return Model(frame, tuple(draft.labels), tuple(draft.panels), draft.spans)
 
 
-def _rigidity_kn_m2(section: Section) -> float:
-    return section.concrete.modulus_mpa * section.inertia_mm4 / 1e9
-
-
-@lru_cache(maxsize=4096)
-def _springs(span: Span, axial_mm: float, has_strength_loss: bool) -> tuple[Spring, Spring, Spring]:
-    loss = StrengthLoss() if has_strength_loss else None
-    return (
-        springs.flexural_spring(span, loss),
-        springs.shear_spring(span, loss),
-        springs.axial_spring(span, axial_mm),
-    )
-
-
-def _label(
-    elevation: Elevation, member_type: MemberType, floor: int, place: str, bay: int | None
-) -> Label:
-    building, plane = elevation.building, elevation.plane.name
-    dwelling = building.dwelling_at(floor, bay) if bay and floor <= building.storeys else None
-    return Label(f"{plane} {floor}F {member_type} {place}", member_type, plane, floor, dwelling)
-
-
-def _add_column(draft: _Draft, elevation: Elevation, floor: int, line: int) -> None:
+def _add_column(draft: Draft, elevation: Elevation, floor: int, line: int) -> None:
     x_m = elevation.line_x_m(line)
-    openings = [elevation.opening_z_m(floor, bay) for bay in elevation.bays_beside(line)]
-    sill_m, head_m = max(sill for sill, _ in openings), min(head for _, head in openings)
+    sill_m, head_m = elevation.column_z_m(floor, line)
     has_footing_beam = any(elevation.has_beam(1, bay) for bay in elevation.bays_beside(line))
     draft.add(
-        _label(elevation, "column", floor, str(line), None),
+        label_of(elevation, "column", floor, str(line), None),
         (draft.node(elevation, floor, x_m), draft.node(elevation, floor + 1, x_m)),
         (sill_m, head_m),
         elevation.column(floor, line),
         elevation.column_gravity_n(floor, line),
-        elevation.bare_column(floor, line),
+        elevation.jacketed_column(floor, line),
         is_pinned=draft.is_pinned and floor == 1 and not has_footing_beam,
     )
     for bay in elevation.bays_beside(line):
@@ -243,14 +106,14 @@ def _check_openings(elevation: Elevation, floor: int, bay: int) -> None:
         )
 
 
-def _add_mullion(draft: _Draft, elevation: Elevation, floor: int, bay: int) -> None:
+def _add_mullion(draft: Draft, elevation: Elevation, floor: int, bay: int) -> None:
     wall, x_m = elevation.wall(floor, bay), elevation.mullion_x_m(floor, bay)
     if wall is None or x_m is None:
         return
     section = sections.mullion_section(wall, elevation.concrete(floor), elevation.building.steel)
     sill_m, head_m = elevation.opening_z_m(floor, bay)
     draft.add(
-        _label(elevation, "mullion", floor, str(bay), bay),
+        label_of(elevation, "mullion", floor, str(bay), bay),
         (draft.node(elevation, floor, x_m, bay), draft.node(elevation, floor + 1, x_m, bay)),
         (sill_m, head_m),
         section,
@@ -259,7 +122,7 @@ def _add_mullion(draft: _Draft, elevation: Elevation, floor: int, bay: int) -> N
     draft.add_panel(elevation, "mullion", floor, bay, wall.mullion_m * (head_m - sill_m))
 
 
-def _add_beam(draft: _Draft, elevation: Elevation, floor: int, bay: int) -> None:
+def _add_beam(draft: Draft, elevation: Elevation, floor: int, bay: int) -> None:
     """One member from each joint to the next: the mullions above and below divide the beam."""
     storeys = [s for s in (floor - 1, floor) if 1 <= s <= elevation.building.storeys]
     openings = [elevation.opening_x_m(storey, bay) for storey in storeys]
@@ -288,7 +151,7 @@ def _add_beam(draft: _Draft, elevation: Elevation, floor: int, bay: int) -> None
     above, below = elevation.wall(floor, bay), elevation.wall(floor - 1, bay)
     for index, ((start, _, left_m), (end, right_m, _)) in enumerate(pairwise(joints)):
         place = f"{bay}{'abc'[index]}" if half_widths_m else str(bay)
-        label = _label(elevation, "beam", floor, place, bay)
+        label = label_of(elevation, "beam", floor, place, bay)
         if right_m - left_m < LEAST_CLEAR_M:
             draft.add_link(label, (start, end), section)
             continue

@@ -53,6 +53,12 @@ def parse_bar_groups(value: object) -> tuple[BarGroup, ...]:
     return tuple(groups)
 
 
+def parse_bar(value: object) -> Bar:
+    if not (match := re.fullmatch(BAR, _tidy(value))):
+        raise ValueError(f'"{value}" is not a bar. Write it as "D19" or "9φ"')
+    return _bar(*match.groups())
+
+
 def parse_spaced_bars(value: object) -> SpacedBars:
     match = re.fullmatch(rf"(?:□-|([1-9]\d*)-)?{BAR}-?@{NUMBER}", _tidy(value))
     if not match or float(match[5]) < LEAST_SPACING_MM:

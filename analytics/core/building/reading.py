@@ -1,29 +1,81 @@
 """Read a building file, and refuse a bad one by naming each key at fault."""
 
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from hibi.analytics.core.building.description import Building, ConcreteRow, SectionRow
+from hibi.analytics.core.building.consistency import inconsistencies
+from hibi.analytics.core.building.description import Building
 from hibi.errors import RefusedError
 
+# In a variant's plane these replace the building's; its other lists add to them.
+REPLACED = ("columns", "beams", "piers", "pins")
 
-def parse_building(text: str, file_name: str) -> Building:
+
+def parse_models(text: str, file_name: str) -> list[Building]:
+    """The building, and then each of its variants."""
     try:
         document = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise RefusedError(f"{file_name} is not valid TOML: {error}.") from None
+    variants = document.pop("variants", {})
+    models = [_checked(document, file_name)]
+    if not isinstance(variants, dict) or not all(isinstance(v, dict) for v in variants.values()):
+        raise RefusedError(f"{file_name}, variants: start each with a line [variants.NAME].")
+    for name, changes in variants.items():
+        place = f'{file_name}, with the variant "{name}"'
+        if name == models[0].model or changes.keys() & {"name", "model", "direction"}:
+            raise RefusedError(
+                f"{place}: give it a name of its own, and no key name, model or direction."
+            )
+        planes = _changed_planes(document["planes"], changes.get("planes", []), place)
+        models.append(
+            _checked(_merged(document, changes) | {"model": name, "planes": planes}, place)
+        )
+    return models
+
+
+def _merged(table: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
+    return table | {
+        key: _merged(table[key], value)
+        if isinstance(value, dict) and isinstance(table.get(key), dict)
+        else value
+        for key, value in changes.items()
+    }
+
+
+def _changed_planes(planes: list[dict[str, Any]], changes: Any, place: str) -> list[dict[str, Any]]:
+    by_name = {plane["name"]: plane for plane in planes}
+    is_listed = isinstance(changes, list) and all(isinstance(each, dict) for each in changes)
+    for change in changes if is_listed else [{}]:
+        name: Any = change.get("name")
+        is_whole = isinstance(name, str) and change.keys() & {"columns", "piers"}
+        if not is_whole and name not in list(by_name):
+            raise RefusedError(
+                f"{place}, planes: give each the name of one of {', '.join(by_name)}, or describe "
+                "a new plane in full. A plane's copies change with it."
+            )
+        plane = by_name.get(name, {})
+        by_name[name] = _merged(plane, change) | {
+            key: plane[key] + value
+            for key, value in change.items()
+            if key not in REPLACED and isinstance(value, list) and isinstance(plane.get(key), list)
+        }
+    return list(by_name.values())
+
+
+def _checked(document: dict[str, Any], place: str) -> Building:
     try:
         building = Building.model_validate(document)
     except ValidationError as error:
         problems = [_describe(details, document) for details in error.errors()]
     else:
-        problems = [*_inconsistencies(building), *_stray_assumptions(building, document)]
+        problems = [*inconsistencies(building), *_stray_assumptions(building, document)]
     if problems:
-        raise RefusedError("\n".join(f"{file_name}, {p}." for p in dict.fromkeys(problems)))
+        raise RefusedError("\n".join(f"{place}, {p}." for p in dict.fromkeys(problems)))
     return building
 
 
@@ -41,71 +93,6 @@ def _describe(details: ErrorDetails, document: Any) -> str:
     }
     cause = causes.get(details["type"], f"{details['msg'].lower()}, not {details['input']!r}")
     return f"{key.lstrip('.')}: {cause}"
-
-
-def _inconsistencies(building: Building) -> Iterator[str]:
-    storeys, bays = building.storeys, len(building.bays_m)
-    if len(building.floor_weights_t) != storeys:
-        yield f"floor_weights_t: give {storeys} weights, one for the top of each storey"
-    yield from _coverage("concrete", building.concrete, range(1, storeys + 1), storeys)
-    for mark, columns in building.columns.items():
-        yield from _coverage(f"columns.{mark}", columns, range(1, storeys + 1), storeys)
-    for mark, beams in building.beams.items():
-        yield from _coverage(f"beams.{mark}", beams, range(2, storeys + 2), storeys + 1)
-    yield from _dwelling_problems(building)
-    yield from _plane_set_problems(building)
-    for number, plane in enumerate(building.planes, 1):
-        for key, marks, schedule, count in (
-            ("columns", building.column_marks(plane), building.columns, bays + 1),
-            ("beams", building.beam_marks(plane), building.beams, bays),
-        ):
-            if len(marks) != count:
-                yield f"planes[{number}].{key}: give one mark, or a list of {count}"
-            for mark in sorted(set(marks) - set(schedule)):
-                yield f'planes[{number}].{key}: "{mark}" is not in [{key}]'
-        for index, wall in enumerate(plane.walls, 1):
-            for key, numbers, most in (("floors", wall.floors, storeys), ("bays", wall.bays, bays)):
-                if numbers and max(numbers) > most:
-                    yield f"planes[{number}].walls[{index}].{key}: there are only {most} {key}"
-
-
-def _coverage(
-    key: str, rows: Sequence[ConcreteRow | SectionRow], needed: range, top: int
-) -> Iterator[str]:
-    floors = [floor for row in rows for floor in row.floors]
-    if missing := [floor for floor in needed if floor not in floors]:
-        yield f"{key}: no row covers floor {missing[0]}; it needs {needed[0]}-{needed[-1]}"
-    if repeated := [floor for floor in floors if floors.count(floor) > 1]:
-        yield f"{key}: two rows cover floor {repeated[0]}"
-    if floors and max(floors) > top:
-        yield f"{key}: floor {max(floors)} is above the building, whose last is {top}"
-
-
-def _dwelling_problems(building: Building) -> Iterator[str]:
-    bays = len(building.bays_m)
-    if isinstance(building.dwellings, list) and len(building.dwellings) != bays:
-        yield f'dwellings: give one pattern, or a list of {bays} with "" for a bay that has none'
-        return
-    try:
-        names = [[building.dwelling_at(f, bay + 1) for f in (1, 2)] for bay in range(bays)]
-    except (KeyError, IndexError, ValueError, AttributeError, TypeError):
-        names = []
-    lived_in = [floors for floors in names if any(floors)]
-    if building.dwellings is not None and (not lived_in or any(a == b for a, b in lived_in)):
-        yield 'dwellings: write a pattern of {floor} and {bay}, such as "{floor}{bay:02}"'
-
-
-def _plane_set_problems(building: Building) -> Iterator[str]:
-    planes = building.planes
-    if len({plane.name for plane in planes}) < len(planes):
-        yield "planes: two planes have the same name"
-    if sum(plane.is_surveyed for plane in planes) > 1:
-        yield "planes: only one plane can have is_surveyed = true"
-    if any(plane.is_surveyed for plane in planes) and building.dwellings is None:
-        yield "dwellings: a surveyed plane needs this key, to say who lives behind each bay"
-    shares = [plane.weight_share for plane in planes if plane.weight_share]
-    if shares and (len(shares) < len(planes) or abs(sum(shares) - 1) > 0.011):
-        yield "planes: give weight_share for every plane or for none, adding up to 1"
 
 
 def _stray_assumptions(building: Building, document: dict[str, Any]) -> Iterator[str]:

@@ -65,6 +65,8 @@ class BarLayer:
     position_mm: float
     area_mm2: float
     yield_mpa: float
+    diameter_mm: float = 0.0
+    """0 for a mesh that is spread over a wall."""
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,8 @@ class Section:
     hoops: Hoops
     steel: SteelH | None = None
     flanges: tuple[Block, ...] = ()
-    """Slab overhangs: they bend with the section and carry none of its shear."""
+    """Overhangs of slabs and cross walls: they bend with the section, and are not its web."""
+    steel_modulus_mpa: float = STEEL_MODULUS_MPA
 
     @property
     def low_mm(self) -> float:
@@ -136,8 +139,12 @@ class Section:
         return sum(block.area_mm2 for block in self.blocks)
 
     @property
+    def gross_area_mm2(self) -> float:
+        return sum(block.area_mm2 for block in self.blocks + self.flanges)
+
+    @property
     def modular_ratio(self) -> float:
-        return STEEL_MODULUS_MPA / self.concrete.modulus_mpa
+        return self.steel_modulus_mpa / self.concrete.modulus_mpa
 
     @property
     def steel_area_mm2(self) -> float:
@@ -215,7 +222,36 @@ def _resultants(section: Section, neutral_depth_mm: float) -> tuple[float, float
             moment += part * (low + block.high_mm) / 2
     for bar in section.bars:
         strain = CRUSHING_STRAIN * (1 - (edge - bar.position_mm) / neutral_depth_mm)
-        part = bar.area_mm2 * max(-bar.yield_mpa, min(bar.yield_mpa, STEEL_MODULUS_MPA * strain))
+        part = _bar_force_n(section, bar, strain)
         force += part
         moment += part * bar.position_mm
     return force, moment
+
+
+def _bar_force_n(section: Section, bar: BarLayer, strain: float) -> float:
+    stress_mpa = section.steel_modulus_mpa * strain
+    return bar.area_mm2 * max(-bar.yield_mpa, min(bar.yield_mpa, stress_mpa))
+
+
+def yield_rigidity_n_mm2(section: Section, axial_n: float, at_mm: float, strain: float) -> float:
+    """Moment over curvature of the cracked section, when it has stretched so much at `at_mm`."""
+
+    def resultants(neutral_mm: float) -> tuple[float, float]:
+        curvature = strain / (neutral_mm - at_mm)
+        force = moment = 0.0
+        for block in section.blocks + section.flanges:
+            low, high = (max(edge - neutral_mm, 0) for edge in (block.low_mm, block.high_mm))
+            scale = section.concrete.modulus_mpa * curvature * block.width_mm
+            part = scale * (high**2 - low**2) / 2
+            force, moment = (
+                force + part,
+                moment + part * neutral_mm + scale * (high**3 - low**3) / 3,
+            )
+        for bar in section.bars:
+            part = _bar_force_n(section, bar, curvature * (bar.position_mm - neutral_mm))
+            force, moment = force + part, moment + part * bar.position_mm
+        return force, moment
+
+    near, far = at_mm + 1e-6 * section.depth_mm, section.high_mm
+    neutral_mm = brentq(lambda trial: resultants(trial)[0] - axial_n, near, far)
+    return resultants(neutral_mm)[1] * (neutral_mm - at_mm) / strain

@@ -4,11 +4,13 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from hibi.analytics.core.members import strength
-from hibi.analytics.core.members.section import STEEL_MODULUS_MPA, Section, ultimate_moment_n_mm
+from hibi.analytics.core.members.section import Section, ultimate_moment_n_mm
 from hibi.analytics.core.solver.frame import Point, Rule, Skeleton, Spring
 from hibi.errors import RefusedError
 
-MemberType = Literal["column", "beam", "mullion"]
+MemberType = Literal[
+    "column", "beam", "mullion", "wall", "link", "pin", "brace", "damper", "isolator"
+]
 
 HARDENING_RATIO = 0.001
 # Thin walls can compute as cracking above their strength; the skeleton must still rise.
@@ -16,6 +18,7 @@ MOST_CRACKING_SHARE = 0.9
 LEAST_CRACKING_SHARE = 0.01  # Gravity alone can crack a wing wall on one side
 MOST_SECANT_RATIO = 0.9
 MOST_BEAM_HOOP_RATIO = 0.01
+MOST_BEAM_WIDENING = 1.2
 
 
 @dataclass(frozen=True)
@@ -39,8 +42,10 @@ class Span:
     flexible_mm: float
     axial_n: float = 0.0
     bare_section: Section | None = None
-    """Without its walls. Its strength remains when they have failed."""
+    """Without its walls. Its strength remains when they have failed. A column's has its jacket."""
     is_pinned: bool = False
+    full_section: Section | None = None
+    """With the wider flanges that work at its strength."""
 
     @property
     def shear_span_mm(self) -> float:
@@ -52,10 +57,11 @@ def flexural_spring(span: Span, loss: StrengthLoss | None) -> Spring:
     section = span.section
     stiffness = 6 * section.concrete.modulus_mpa * section.inertia_mm4 / span.clear_mm / 1e6
     bare = span.bare_section if loss and span.member_type == "beam" else None
-    sides = (section, bare), (section.flipped(), bare and bare.flipped())
+    full = span.full_section or section
+    sides = (section, full, bare), (section.flipped(), full.flipped(), bare and bare.flipped())
     skeletons = []
-    for side, bare_side in sides:
-        corners = _flexural_corners(span, side, stiffness)
+    for side, full_side, bare_side in sides:
+        corners = _flexural_corners(span, side, full_side, stiffness)
         if loss and bare_side:
             floor_kn_m = ultimate_moment_n_mm(bare_side, 0) / 1e6
             corners += _falling_to(floor_kn_m, corners[-1], loss.beam_slope_ratio * stiffness)
@@ -63,8 +69,10 @@ def flexural_spring(span: Span, loss: StrengthLoss | None) -> Spring:
     return Spring(stiffness, skeletons[0], skeletons[1], Rule.TAKEDA)
 
 
-def _flexural_corners(span: Span, side: Section, stiffness: float) -> tuple[Point, ...]:
-    ultimate = ultimate_moment_n_mm(side, span.axial_n) / 1e6
+def _flexural_corners(
+    span: Span, side: Section, full: Section, stiffness: float
+) -> tuple[Point, ...]:
+    ultimate = ultimate_moment_n_mm(full, span.axial_n) / 1e6
     if ultimate <= 0:
         raise RefusedError("the axial force leaves the section no bending strength")
     cracking = strength.cracking_moment_n_mm(side, span.axial_n) / 1e6
@@ -73,7 +81,7 @@ def _flexural_corners(span: Span, side: Section, stiffness: float) -> tuple[Poin
     )
     # One spring takes the inelastic rotation of a whole shear span.
     secant_ratio = 1 / (1 + (1 / min(member_ratio, 1) - 1) * 2 * span.shear_span_mm / span.clear_mm)
-    return _trilinear(stiffness, cracking, ultimate, secant_ratio)
+    return trilinear(stiffness, cracking, ultimate, secant_ratio)
 
 
 def shear_spring(span: Span, loss: StrengthLoss | None) -> Spring:
@@ -82,16 +90,12 @@ def shear_spring(span: Span, loss: StrengthLoss | None) -> Spring:
     rigidity_n = section.concrete.shear_modulus_mpa * section.web_area_mm2
     stiffness = rigidity_n / (strength.shape_factor(section) * span.flexible_mm)
     cracking = strength.cracking_shear_n(section, span.axial_n, span.member_type == "beam") / 1e3
-    # A wall on one side can make the equal rectangle weaker than the member is without it.
-    ultimate = max(
-        min(_shear_strength_n(span, side) for side in (whole, whole.flipped())) / 1e3
-        for whole in (section, span.bare_section or section)
-    )
+    ultimate = shear_strength_n(span) / 1e3
     if span.member_type == "beam":
         secant_ratio = ultimate / (10 * cracking)  # Eq. 7.5.1-34
     else:
         secant_ratio = strength.shear_stiffness_ratio(strength.equal_rectangle(section))
-    corners = _trilinear(stiffness, cracking, ultimate, secant_ratio)
+    corners = trilinear(stiffness, cracking, ultimate, secant_ratio)
     if loss and span.member_type == "mullion":
         plateau_m = (loss.mullion_ductility - 1) * corners[1][0]
         peak = (corners[1][0] + plateau_m, ultimate + HARDENING_RATIO * stiffness * plateau_m)
@@ -103,13 +107,25 @@ def shear_spring(span: Span, loss: StrengthLoss | None) -> Spring:
     return Spring(stiffness, skeleton, skeleton, Rule.ORIGIN_ORIENTED)
 
 
-def _shear_strength_n(span: Span, side: Section) -> float:
+def shear_strength_n(span: Span, coefficient: float = strength.MEAN_SHEAR_COEFFICIENT) -> float:
+    # A wall on one side can make the equal rectangle weaker than the member is without it.
+    return max(
+        min(_shear_strength_n(span, side, coefficient) for side in (whole, whole.flipped()))
+        for whole in (span.full_section or span.section, span.bare_section or span.section)
+    )
+
+
+def _shear_strength_n(span: Span, side: Section, coefficient: float) -> float:
     shape = strength.equal_rectangle(side)
     if span.member_type == "mullion":
-        return strength.wall_shear_strength_n(shape, span.shear_span_mm, span.axial_n)
+        return strength.wall_shear_strength_n(shape, span.shear_span_mm, span.axial_n, coefficient)
+    if span.full_section:
+        shape = strength.flanged_rectangle(side, MOST_BEAM_WIDENING, counts_mesh=True)
     if span.member_type == "beam":
         shape = replace(shape, hoop_ratio=min(shape.hoop_ratio, MOST_BEAM_HOOP_RATIO))
-    concrete_n = strength.frame_shear_strength_n(shape, span.shear_span_mm, span.axial_n)
+    concrete_n = strength.frame_shear_strength_n(
+        shape, span.shear_span_mm, span.axial_n, coefficient
+    )
     return concrete_n + (side.steel.shear_strength_n if side.steel else 0)
 
 
@@ -122,7 +138,7 @@ def axial_spring(span: Span, length_mm: float) -> Spring:
     stiffness = section.concrete.modulus_mpa * section.area_mm2 / length_mm
     if span.member_type == "beam":
         return Spring(stiffness)
-    cracked_stiffness = STEEL_MODULUS_MPA * section.steel_area_mm2 / length_mm
+    cracked_stiffness = section.steel_modulus_mpa * section.steel_area_mm2 / length_mm
     yield_kn = section.tensile_strength_n / 1e3
     gravity_kn = max(span.axial_n / 1e3, 1e-3 * yield_kn)
     decompression = (gravity_kn / stiffness, gravity_kn)
@@ -130,7 +146,7 @@ def axial_spring(span: Span, length_mm: float) -> Spring:
     return Spring(stiffness, positive=Skeleton((decompression, yielding), HARDENING_RATIO))
 
 
-def _trilinear(
+def trilinear(
     stiffness: float, cracking: float, ultimate: float, secant_ratio: float
 ) -> tuple[Point, ...]:
     cracking = min(max(cracking, LEAST_CRACKING_SHARE * ultimate), MOST_CRACKING_SHARE * ultimate)

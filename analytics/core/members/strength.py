@@ -28,10 +28,10 @@ class Rectangle:
     concrete_mpa: float
 
 
-def equal_rectangle(section: Section) -> Rectangle:
-    """Tension bars are those between the low edge and the parent member's middle half."""
+def equal_rectangle(section: Section, tension_share: float = 1 / 4) -> Rectangle:
+    """Tension bars are those from the low edge to this share of the parent member's depth."""
     parent = section.blocks[0]
-    limit_mm = parent.low_mm + parent.depth_mm / 4
+    limit_mm = parent.low_mm + tension_share * parent.depth_mm
     bars = [bar for bar in section.bars if bar.position_mm <= limit_mm]
     area_mm2 = sum(bar.area_mm2 for bar in bars)
     centre_mm = sum(bar.area_mm2 * bar.position_mm for bar in bars) / area_mm2
@@ -45,6 +45,14 @@ def equal_rectangle(section: Section) -> Rectangle:
         hoop_yield_mpa=section.hoops.yield_mpa,
         concrete_mpa=section.concrete.strength_mpa,
     )
+
+
+def flanged_rectangle(section: Section, most_widening: float, counts_mesh: bool) -> Rectangle:
+    """With the flanges spread over the depth, as eqs. 7.5.1-21, 40 and 41 take them."""
+    bars = tuple(bar for bar in section.bars if counts_mesh or bar.diameter_mm)
+    web = equal_rectangle(replace(section, bars=bars))
+    widening = min(section.gross_area_mm2 / section.web_area_mm2, most_widening)
+    return replace(web, width_mm=web.width_mm * widening, hoop_ratio=web.hoop_ratio / widening)
 
 
 def shape_factor(section: Section) -> float:

@@ -42,6 +42,7 @@ MEMBER = np.dtype(
         ("expected_rate", "f8", 3),  # Over the next
         ("rate", "f8", 3),
         ("damping", "f8", 4),  # As the stand-in
+        ("damped_share", "f8"),
         ("damping_force", "f8", 3),
         ("peak_drift", "f8"),
         ("flexibility", "f8", 3),  # Of the elastic length, less the flexural springs' share

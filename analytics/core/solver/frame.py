@@ -6,6 +6,7 @@ from functools import cached_property
 from math import inf
 
 Point = tuple[float, float]
+COLLAPSE_DRIFT_RAD = 0.1
 
 
 class Rule(IntEnum):
@@ -19,6 +20,8 @@ class Rule(IntEnum):
     """Ever more softly as damage grows, then towards the other side's peak."""
     PEAK_ORIENTED = 3
     """At the initial stiffness, then towards the other side's peak (Clough)."""
+    BILINEAR = 4
+    """At the initial stiffness, until it yields the other way. One corner, alike on both sides."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,8 @@ class Member:
     axial: Spring
     rigid_zones_m: tuple[float, float] = (0.0, 0.0)
     hinge_offsets_m: tuple[float, float] = (0.0, 0.0)
+    is_damped: bool = True
+    """A damper or an isolator has its loops, and no viscous damping besides."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +91,10 @@ class Frame:
     floor_masses_t: tuple[float, ...]
     """The mass at the top of each storey, lowest first."""
     storey_heights_m: tuple[float, ...]
+    damping_period_s: float | None = None
+    """At which the damping has its given value; the first period by default."""
+    is_isolated: bool = False
+    """The lowest storey is one of isolators, which results leave out."""
 
     def __hash__(self) -> int:
         return self._hash

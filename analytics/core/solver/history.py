@@ -9,7 +9,7 @@ import numpy as np
 
 from hibi.analytics.core.arrays import FloatArray, IntArray
 from hibi.analytics.core.solver import stepping
-from hibi.analytics.core.solver.frame import Frame
+from hibi.analytics.core.solver.frame import COLLAPSE_DRIFT_RAD, Frame
 from hibi.analytics.core.solver.modes import natural_modes
 from hibi.analytics.core.solver.results import Effort, Energy, Response, Status, spring_stages
 from hibi.analytics.core.solver.stepping import Batch, Shaking
@@ -54,7 +54,7 @@ class Controls:
     tolerance: float = 2e-3
     """The largest gap between a member's force and equilibrium, as a share of its strength."""
     most_iterations: int = 100
-    collapse_drift_rad: float = 0.1
+    collapse_drift_rad: float = COLLAPSE_DRIFT_RAD
     keeps_floor_history: bool = False
     traced_members: tuple[int, ...] = ()
 
@@ -79,9 +79,11 @@ def time_histories(
     progress: Progress | None = None,
 ) -> Iterator[tuple[int, Response]]:
     """Each case's index and response, as it ends. Frames of one layout run in lock step."""
-    layouts: dict[bytes, deque[int]] = {}
+    layouts: dict[tuple[bytes, int, int], deque[int]] = {}
     for index, case in enumerate(cases):
-        layouts.setdefault(unloaded_system(case.frame).diagonals.tobytes(), deque()).append(index)
+        system = unloaded_system(case.frame)
+        layout = (system.diagonals.tobytes(), len(system.members), len(system.floors))
+        layouts.setdefault(layout, deque()).append(index)
     dt_s = min(controls.dt_s, *(shock.dt_s for shock in shocks))
     ground_m_s2, rest_ends = _chain(shocks, dt_s, controls.rest_s)
     shaken_share = np.cumsum(rest_ends == 0) / np.sum(rest_ends == 0)
@@ -101,7 +103,8 @@ def time_histories(
             stepping.advance(batch, shaking, ROUNDS_BETWEEN_REPORTS, lanes)
             for lane in list(running):
                 if batch.clocks["status"][lane] in STATUSES:
-                    yield running.pop(lane), _response(batch, lane)
+                    index = running.pop(lane)
+                    yield index, _response(batch, lane, cases[index].frame.is_isolated)
                     batch.clocks["status"][lane] = stepping.IDLE
                     batch.loads[:, lane] = 0
                     ended += 1
@@ -158,7 +161,9 @@ def _board(batch: Batch, lane: int, case: Case, dt_s: float, controls: Controls)
     batch.floor_history[lane, 1:] = np.nan
     batch.clocks[lane] = np.zeros((), stepping.CLOCK)
     clock = batch.clocks[lane]
-    period_s = natural_modes(case.frame, case.has_p_delta).periods_s[0]
+    period_s = (
+        case.frame.damping_period_s or natural_modes(case.frame, case.has_p_delta).periods_s[0]
+    )
     clock["status"], clock["dt"], clock["scale"] = stepping.STARTING, dt_s, case.motion_scale
     clock["damping_s"] = case.damping * period_s / np.pi
     clock["damps_tangent"] = case.damping_type == "tangent"
@@ -166,7 +171,7 @@ def _board(batch: Batch, lane: int, case: Case, dt_s: float, controls: Controls)
     clock["collapse_drift"] = controls.collapse_drift_rad
 
 
-def _response(batch: Batch, lane: int) -> Response:
+def _response(batch: Batch, lane: int, is_isolated: bool) -> Response:
     clock, members, floors = batch.clocks[lane], batch.members[lane], batch.floors[lane]
     status = STATUSES[int(clock["status"])]
     suspects = {
@@ -174,20 +179,21 @@ def _response(batch: Batch, lane: int) -> Response:
         "not_converged": int(clock["worst_member"]),
     }
     kept = np.flatnonzero(~np.isnan(batch.floor_history[lane, :, 0]))
+    above = slice(int(is_isolated), None)
     return Response(
         status=status,
         end_time_s=float((clock["step"] + clock["part"] / stepping.WHOLE_STEP) * clock["dt"]),
         failed_member=suspects.get(status),
-        floor_drift_rad=floors["peak_drift"].copy(),
-        floor_shear_kn=floors["peak_shear"].copy(),
-        floor_acceleration_m_s2=floors["peak_acceleration"].copy(),
-        residual_drift_rad=np.diff(floors["displacement"], prepend=0) / floors["height"],
+        floor_drift_rad=floors["peak_drift"][above].copy(),
+        floor_shear_kn=floors["peak_shear"][above].copy(),
+        floor_acceleration_m_s2=floors["peak_acceleration"][above].copy(),
+        residual_drift_rad=(np.diff(floors["displacement"], prepend=0) / floors["height"])[above],
         member_drift_rad=members["peak_drift"].copy(),
         stages=spring_stages(batch.springs[lane], batch.memories[lane]),
         energy=_energy(batch, lane),
         effort=Effort(*(int(clock[f"total_{name}"]) for name in ("steps", "iterations", "cuts"))),
         times_s=kept * clock["dt"],
-        floor_displacements_m=batch.floor_history[lane, kept],
+        floor_displacements_m=batch.floor_history[lane, kept, above],
         spring_loops=batch.spring_history[lane, kept],
     )
 

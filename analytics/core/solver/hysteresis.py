@@ -16,8 +16,8 @@ ENDLESS = 1e30
 TAKEDA_EXPONENT = 0.4
 LEAST_STIFFNESS_RATIO = 1e-3
 FLAT_SLOPE_RATIO = 1e-8  # Stands in for zero, which has no flexibility
-RETRACING, ORIGIN_ORIENTED, TAKEDA = (
-    int(rule) for rule in (Rule.RETRACING, Rule.ORIGIN_ORIENTED, Rule.TAKEDA)
+RETRACING, ORIGIN_ORIENTED, TAKEDA, BILINEAR = (
+    int(rule) for rule in (Rule.RETRACING, Rule.ORIGIN_ORIENTED, Rule.TAKEDA, Rule.BILINEAR)
 )
 
 SPRING = np.dtype(
@@ -165,6 +165,8 @@ def _branch_at(
 ) -> tuple[float, float, float, float, float]:
     """Off the committed branch: the force, and the slope, two ends and `one_way` of its branch."""
     remember_peak(spring, memory)
+    if memory.rule == BILINEAR:
+        return _between_yield_lines(spring, memory, deformation)
     has_loops = memory.rule > ORIGIN_ORIENTED
     sign = 1.0 if deformation > (spring.deformation if has_loops else 0.0) else -1.0
     side, reach = (0 if sign > 0 else 1), sign * deformation
@@ -211,3 +213,17 @@ def _inside_loop(
             return origin_force + slope * (reach - origin), slope, origin, min(meeting, peak)
         start = max(origin, meeting)
     return reloading * (reach - zero), reloading, start, peak
+
+
+@inlined
+def _between_yield_lines(
+    spring: Record, memory: Record, deformation: float
+) -> tuple[float, float, float, float, float]:
+    stiffness, slope = memory.stiffness, memory.segment_slope[0, 1]
+    offset, at_zero = memory.segment_intercept[0, 1], spring.force - stiffness * spring.deformation
+    low, high = (-offset - at_zero) / (stiffness - slope), (offset - at_zero) / (stiffness - slope)
+    if deformation > high:
+        return slope * deformation + offset, slope, high, ENDLESS, 1.0
+    if deformation < low:
+        return slope * deformation - offset, slope, -ENDLESS, low, -1.0
+    return at_zero + stiffness * deformation, stiffness, low, high, 0.0

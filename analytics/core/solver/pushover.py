@@ -8,13 +8,12 @@ import numpy as np
 from hibi.analytics.core.arrays import FloatArray
 from hibi.analytics.core.solver import element, profile
 from hibi.analytics.core.solver.compiled import Records, kernel
-from hibi.analytics.core.solver.frame import Frame
+from hibi.analytics.core.solver.frame import COLLAPSE_DRIFT_RAD, Frame
 from hibi.analytics.core.solver.results import Stage, Status
 from hibi.analytics.core.solver.system import System, factorise, restiffen, unloaded_system
 
 TOLERANCE = 1e-4
 MOST_ITERATIONS = 20_000
-COLLAPSE_DRIFT_RAD = 0.1
 STATUSES: tuple[Status, ...] = ("completed", "collapsed", "not_converged")
 COMPLETED, COLLAPSED, NOT_CONVERGED = range(3)
 
@@ -37,6 +36,8 @@ class Pushover:
     floor_displacements_m: FloatArray
     """A row for each step, from the unloaded state to the last one in equilibrium."""
     storey_shears_kn: FloatArray
+    spring_forces: FloatArray
+    """By step, member and spring."""
     events: list[Event]
     """In the order in which they happen."""
 
@@ -49,7 +50,12 @@ class _Vectors(NamedTuple):
 
 
 def push(
-    frame: Frame, storey_shears: FloatArray, roof_m: float, steps: int, has_p_delta: bool = False
+    frame: Frame,
+    storey_shears: FloatArray,
+    roof_m: float,
+    steps: int,
+    has_p_delta: bool = False,
+    until_drift_rad: float = np.inf,
 ) -> Pushover:
     """`storey_shears` are in any unit, lowest first. A negative `roof_m` pushes to the left."""
     system = unloaded_system(frame, has_p_delta)
@@ -58,7 +64,7 @@ def push(
     floors = slice(-1 - len(shares), -1)
     vectors.pattern[floors] = -np.diff(shares, append=0)
     base_kn, sways_m = [0.0], [np.zeros(len(shares))]
-    deformations = [system.springs["deformation"].copy()]
+    states = [system.springs.copy()]
     outcome, suspect = COMPLETED, 0
     for step in range(1, steps + 1):
         outcome, suspect, shear_kn = _push_to(system, vectors, roof_m * step / steps)
@@ -67,9 +73,11 @@ def push(
         drifts = np.diff(vectors.solution[floors], prepend=0) / frame.storey_heights_m
         base_kn.append(shear_kn)
         sways_m.append(vectors.solution[floors].copy())
-        deformations.append(system.springs["deformation"].copy())
+        states.append(system.springs.copy())
         if np.abs(drifts).max() > COLLAPSE_DRIFT_RAD or shear_kn * roof_m <= 0:
             outcome = COLLAPSED
+            break
+        if np.abs(drifts).max() >= until_drift_rad:
             break
     if outcome == COLLAPSED:
         suspect = int(np.abs(system.members["deformation"][:, :2]).max(axis=1).argmax())
@@ -78,7 +86,8 @@ def push(
         None if outcome == COMPLETED else suspect,
         np.array(sways_m),
         np.outer(base_kn, shares),
-        _events(np.array(deformations), system.memories),
+        np.array([state["force"] for state in states]),
+        _events(np.array([state["deformation"] for state in states]), system.memories),
     )
 
 

@@ -188,9 +188,10 @@ def _damp_tangent(system: System, damping_s: float) -> None:
             1 / _damped_slope(springs[END], memories[END]),
             1 / _damped_slope(springs[SHEAR], memories[SHEAR]),
         )
+        own_s = damping_s * member.damped_share
         for k in range(3):
-            member.damping[k] = damping_s * bending[k]
-        member.damping[3] = damping_s * _damped_slope(springs[AXIAL], memories[AXIAL])
+            member.damping[k] = own_s * bending[k]
+        member.damping[3] = own_s * _damped_slope(springs[AXIAL], memories[AXIAL])
 
 
 @inlined

@@ -44,6 +44,7 @@ def unloaded_system(frame: Frame, has_p_delta: bool = False) -> System:
     if has_p_delta:
         carried_kn = np.cumsum(frame.floor_masses_t[::-1])[::-1] * GRAVITY_M_S2
         system.floors["leaning"] = carried_kn / frame.storey_heights_m
+        system.floors["leaning"][: frame.is_isolated] = 0
     return system
 
 
@@ -105,6 +106,7 @@ def _describe(
     record["sideways"], record["per_length"] = sense / length_m, 1 / length_m
     record["rigid"] = np.array(member.rigid_zones_m) / length_m
     record["hinge"], record["flexibility"] = hinges, flexibility
+    record["damped_share"] = member.is_damped
     bending = min(
         *(spring.strength for spring in member.flexure), member.shear.strength * length_m / 2
     )

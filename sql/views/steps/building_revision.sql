@@ -49,6 +49,11 @@ changes as (
         building,
         0 as change_count
     from store.model
+    union all
+    select
+        building,
+        0 as change_count
+    from store.evaluation
 )
 
 select

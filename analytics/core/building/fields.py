@@ -1,0 +1,36 @@
+"""The kinds of value that a building file holds."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator
+
+from hibi.analytics.core.building import notation
+
+Numbers = Annotated[frozenset[int], PlainValidator(notation.parse_numbers)]
+Size = Annotated[tuple[float, float], PlainValidator(notation.parse_size)]
+Bars = Annotated[tuple[notation.BarGroup, ...], PlainValidator(notation.parse_bar_groups)]
+Spaced = Annotated[notation.SpacedBars, PlainValidator(notation.parse_spaced_bars)]
+Shape = Annotated[tuple[float, ...], PlainValidator(notation.parse_steel_h)]
+Name = Annotated[str, Field(min_length=1)]
+# The bounds are wide, and there to catch a value in the wrong unit.
+Length = Annotated[float, Field(ge=0, le=30)]
+Thickness = Annotated[float, Field(ge=50, le=2000)]
+Extent = Annotated[float, Field(ge=0.05, le=30)]
+Force = Annotated[float, Field(gt=0, le=1e6)]
+Position = Annotated[float, Field(ge=-500, le=500)]
+ConcreteStrength = Annotated[float, Field(ge=5, le=150)]
+SteelStrength = Annotated[float, Field(ge=150, le=1500)]
+
+
+class Table(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, allow_inf_nan=False)
+
+
+class Placed(Table):
+    """Something in a plane, on some floors and bays or all."""
+
+    floors: Numbers | None = None
+    bays: Numbers | None = None
+
+    def is_at(self, floor: int, bay: int) -> bool:
+        return floor in (self.floors or (floor,)) and bay in (self.bays or (bay,))

@@ -1,0 +1,1 @@
+"""Seismic evaluation: the index Is, lateral strength, and frames with brittle columns."""

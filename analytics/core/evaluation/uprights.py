@@ -1,0 +1,123 @@
+"""The members that resist a storey's shear, named as the frame names them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from hibi.analytics.core.arrays import GRAVITY_M_S2
+from hibi.analytics.core.building import sections
+from hibi.analytics.core.building.bearing_walls import BearingWall, bearing_walls
+from hibi.analytics.core.building.description import Building
+from hibi.analytics.core.building.devices import BracedBay, braced_bays
+from hibi.analytics.core.building.draft import label_of
+from hibi.analytics.core.building.elevation import Elevation
+from hibi.analytics.core.members.section import Section
+
+SHORTEST_WALL_MM = 450.0  # Fig. 2-4
+EXTREMELY_SHORT = 2.0  # h₀/D
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    elevation: Elevation
+    floor: int
+    line: int
+
+    @property
+    def bare(self) -> Section:
+        return self.elevation.bare_column(self.floor, self.line)
+
+    @property
+    def whole(self) -> Section:
+        """With its wing walls."""
+        return self.elevation.column(self.floor, self.line)
+
+    @property
+    def jacketed(self) -> Section:
+        return self.elevation.jacketed_column(self.floor, self.line)
+
+    @property
+    def wings_mm(self) -> float:
+        return self.whole.depth_mm - self.bare.depth_mm
+
+    @property
+    def axial_n(self) -> float:
+        return self.elevation.column_gravity_n(self.floor, self.line)
+
+    @property
+    def clear_mm(self) -> float:
+        sill_m, head_m = self.elevation.column_z_m(self.floor, self.line)
+        return round(1e3 * (head_m - sill_m), 6)  # So that h₀/D can be exactly 2
+
+    @property
+    def standard_mm(self) -> float:
+        """H₀: from the slab to the beams' soffit."""
+        elevation, beside = self.elevation, self.elevation.bays_beside(self.line)
+        beam_m = max(elevation.beam_depth_m(self.floor + 1, bay) for bay in beside)
+        return 1e3 * (elevation.building.storey_heights_m[self.floor - 1] - beam_m)
+
+    @property
+    def x_m(self) -> float:
+        return self.elevation.line_x_m(self.line)
+
+
+@dataclass(frozen=True)
+class Mullion:
+    name: str
+    elevation: Elevation
+    section: Section
+    clear_mm: float
+
+
+@dataclass(frozen=True)
+class Wall:
+    name: str
+    elevation: Elevation
+    wall: BearingWall
+
+    @property
+    def opening_factor(self) -> float:
+        piercing = self.wall.span.piercing
+        return 1 - max(piercing.area_ratio, piercing.length_ratio)
+
+
+@dataclass(frozen=True)
+class Brace:
+    name: str
+    elevation: Elevation
+    bay: BracedBay
+
+
+Upright = Column | Mullion | Wall | Brace
+
+
+def uprights_of(building: Building, floor: int) -> list[Upright]:
+    return [
+        u for plane in building.every_plane for u in in_plane(Elevation(building, plane), floor)
+    ]
+
+
+def in_plane(elevation: Elevation, floor: int) -> Iterator[Upright]:
+    for line in elevation.free_lines(floor):
+        yield Column(
+            label_of(elevation, "column", floor, str(line), None).name, elevation, floor, line
+        )
+    for wall in bearing_walls(elevation, floor):
+        if wall.span.section.depth_mm >= SHORTEST_WALL_MM:
+            yield Wall(label_of(elevation, "wall", floor, wall.place, None).name, elevation, wall)
+    for bay in elevation.bays:
+        if (given := elevation.wall(floor, bay)) and 1e3 * given.mullion_m >= SHORTEST_WALL_MM:
+            section = sections.mullion_section(
+                given, elevation.concrete(floor), elevation.building.steel
+            )
+            sill_m, head_m = elevation.opening_z_m(floor, bay)
+            name = label_of(elevation, "mullion", floor, str(bay), None).name
+            yield Mullion(name, elevation, section, 1e3 * (head_m - sill_m))
+    for braced in braced_bays(elevation, floor):
+        yield Brace(
+            label_of(elevation, "brace", floor, str(braced.bay), None).name, elevation, braced
+        )
+
+
+def carried_n(building: Building, floor: int) -> float:
+    return 1e3 * GRAVITY_M_S2 * sum(building.floor_weights_t[floor - 1 :])

@@ -1,0 +1,317 @@
+"""Was it strong enough, and what would make it so?"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from hibi.analytics.calculation_sheet import calculation_workbook
+from hibi.analytics.evaluation import evaluate
+from hibi.analytics.inputs import read_building_file
+from hibi.dashboards import evaluation_charts, sentences
+from hibi.dashboards.session import (
+    acting,
+    allows,
+    choose_building,
+    choose_event,
+    escaped,
+    fetch,
+    language,
+    later,
+    tell,
+)
+from hibi.dashboards.widgets import (
+    answer,
+    basis_line,
+    empty,
+    opened,
+    show_refusal,
+    show_table,
+    simulation_line,
+    two_figures,
+    word,
+)
+from hibi.errors import RefusedError
+from hibi.surveys.reading.files import Source
+
+METHODS = ("published", "level-2", "level-3", "level-1")  # The first that there is, is shown.
+DIRECTIONS = """
+    select direction from floor_evaluation where building = $1
+    union select direction from store.live_model where building = $1 order by 1
+"""
+FACTORS = [
+    "e0_index",
+    "sd_index",
+    "t_index",
+    "is_index",
+    "iso_index",
+    "ctu_sd_index",
+    "is_adequate",
+]
+FORCES = ["ai_factor", "ds_factor", "fes_factor", "qud_kn", "qun_kn", "qu_kn", "capacity_ratio"]
+DETAILS = {
+    "brittle": (
+        "brittle_storey",
+        [
+            *("plane", "brittle_count", "before_500_kn", "before_250_kn", "after_kn"),
+            *("passed_load_kn", "is_load_carried", "overturning_kn", "tension_kn"),
+            "after_with_tension_kn",
+        ],
+    ),
+    "anchors": (
+        "opening_anchor",
+        ["plane", "wall_end", "embedment_mm", "yield_kn", "cone_kn", "bond_kn", "is_ductile"],
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Subject:
+    building: str
+    direction: str
+
+    def rows(self, view: str, rest: str = "", *parameters: Any) -> pd.DataFrame:
+        query = f"from {view} where building = ? and direction = ? {rest}"
+        rows = fetch(query, self.building, self.direction, *parameters)
+        return rows.assign(series=rows["model"]) if "model" in rows else rows
+
+
+def show() -> None:
+    building = choose_building()
+    directions = list(fetch(DIRECTIONS, building)["direction"])
+    event = choose_event()
+    if building and directions:
+        headline, choices = st.container(), st.container(horizontal=True)
+        subject = Subject(building, _pick(choices, "direction", directions))
+        _evaluation(subject, event, headline, choices)
+    else:
+        empty("evaluation.empty")
+    if building and event:
+        _responses(building, event)
+    if allows("research") and (part := opened("evaluation.new")):
+        with part:
+            _evaluate_a_file()
+
+
+def _pick(place: Any, name: str, options: list[Any], first: Any = None, section: str = "") -> Any:
+    if len(options) < 2:
+        return options[0]
+    return place.segmented_control(
+        tell(f"column.{name}"),
+        options,
+        default=first or options[0],
+        format_func=lambda option: word(section, option),
+        required=True,
+        key=f"evaluation_{name}_{options}",
+    )
+
+
+def _evaluation(subject: Subject, event: str | None, headline: Any, choices: Any) -> None:
+    own = subject.rows("floor_evaluation", "order by floor")
+    models = subject.rows("store.live_model", "order by model_number")
+    capacity = subject.rows("floor_capacity", "order by is_variant, model, floor desc")
+    names, method = list(models["model"]), None
+    if methods := [name for name in METHODS if name in set(own["method"])]:
+        method = _pick(choices, "evaluation_method", sorted(methods), methods[0], "method")
+    indexes = subject.rows(
+        "model_evaluation", "and method = ? order by is_variant, model, floor desc", method
+    )
+    if method == "published":
+        indexes = own[own["method"] == method].assign(
+            series=word("method", method), is_variant=False
+        )
+    reduced = subject.rows("reduced_evaluation", "and method = ? and event = ?", method, event)
+    with headline:
+        _verdict(own, indexes, reduced, capacity)
+    left, right = st.columns(2, gap="large")
+    if method:
+        damaged = reduced.assign(
+            is_index=reduced["reduced_is_index"], series=tell("evaluation.after_damage")
+        )
+        drawn = pd.concat([indexes, damaged]) if len(damaged) else indexes
+        series = list(dict.fromkeys([*(names if method != "published" else ()), *drawn["series"]]))
+        left.markdown(f"**{tell('evaluation.index_title')}**")
+        left.altair_chart(
+            evaluation_charts.over_height(drawn, "is_index", "iso_index", series), width="stretch"
+        )
+        published = tell("evaluation.published") if method == "published" else ""
+        left.caption(f"{tell('evaluation.meaning')} {published}")
+    if len(capacity):
+        right.markdown(f"**{tell('evaluation.capacity_title')}**")
+        chart = evaluation_charts.over_height(
+            capacity.assign(target=1.0), "capacity_ratio", "target", names
+        )
+        right.altair_chart(chart, width="stretch")
+    if method and method != "published":
+        _curve_and_comparison(subject, method, indexes, capacity, names)
+    basis_line(*indexes.get("basis", ()), *capacity["basis"], *reduced["basis"])
+    st.caption(tell("common.no_placard"))
+    _details(subject, indexes, reduced, capacity, names)
+
+
+def _verdict(
+    own: pd.DataFrame, indexes: pd.DataFrame, reduced: pd.DataFrame, capacity: pd.DataFrame
+) -> None:
+    built, said = indexes[~indexes["is_variant"].astype(bool)], []
+    if len(held := capacity[~capacity["is_variant"].astype(bool)]):
+        said.append(tell("evaluation.holds", ratio=held["capacity_ratio"].min()))
+    short = built[built["is_adequate"].eq(False).fillna(False)]
+    if built.empty:
+        answer(said.pop() if said else tell("evaluation.only"))
+    elif len(short):
+        answer(tell("evaluation.short", floors=sentences.floor_ranges(short["floor"])))
+        if len(weak := short[short["is_index"] >= short["iso_index"]]):
+            said.append(tell("evaluation.too_weak", floors=sentences.floor_ranges(weak["floor"])))
+        for key, blank, rows, by in (
+            ("others_pass", "methods", own, "method"),
+            ("mended_by", "models", indexes, "series"),
+        ):
+            passes = rows["is_adequate"].fillna(False).groupby(rows[by]).all()
+            if found := [escaped(word(by, name)) for name in passes.index[passes]]:
+                said.append(
+                    tell(f"evaluation.{key}", **{blank: tell("common.separator").join(found)})
+                )
+    elif built["is_adequate"].isna().any():
+        answer(tell("evaluation.no_target", index=built["is_index"].min()))
+    else:
+        answer(tell("evaluation.passes"))
+    if len(reduced):
+        left = built.set_index("floor")["is_index"]
+        left.update(reduced.set_index("floor")["reduced_is_index"])
+        said.append(tell("evaluation.damaged", index=left.min()))
+    st.markdown(" ".join(said))
+
+
+def _curve_and_comparison(
+    subject: Subject, method: str, indexes: pd.DataFrame, capacity: pd.DataFrame, names: list[str]
+) -> None:
+    left, right = st.columns(2, gap="large")
+    left.markdown(f"**{tell('evaluation.curve_title')}**")
+    built = indexes[~indexes["is_variant"]]
+    weakest = int(built.sort_values("is_index")["floor"].iloc[0])
+    floor = _pick(left, "floor", sorted(map(int, built["floor"])), weakest)
+    curves = subject.rows("store.strength_curve", "and method = ? and floor = ?", method, floor)
+    ends = indexes[indexes["floor"] == floor]
+    left.altair_chart(
+        evaluation_charts.strength_against_ductility(curves, ends, names), width="stretch"
+    )
+    left.caption(tell("evaluation.curve_note"))
+    if names[1:]:
+        lowest = indexes.groupby("model").agg(
+            lowest_is_index=("is_index", "min"), is_adequate=("is_adequate", "all")
+        )
+        lowest["capacity_ratio"] = capacity.groupby("model")["capacity_ratio"].min()
+        with right:
+            st.markdown(f"**{tell('evaluation.side_by_side')}**")
+            show_table(lowest.loc[names].reset_index(), ["model", *lowest.columns])
+
+
+def _details(
+    subject: Subject,
+    indexes: pd.DataFrame,
+    reduced: pd.DataFrame,
+    capacity: pd.DataFrame,
+    names: list[str],
+) -> None:
+    if names:
+        st.download_button(
+            tell("evaluation.sheet"),
+            later(
+                lambda: calculation_workbook(fetch, subject.building, subject.direction, language())
+            ),
+            "hibi-calculation.xlsx",
+            on_click="ignore",
+            icon=":material/download:",
+        )
+    if part := opened("evaluation.floors"):
+        with part:
+            for rows, columns, name in (
+                (indexes, FACTORS, "floor_evaluation"),
+                (
+                    reduced,
+                    ["is_index", "residual_capacity_percent", "reduced_is_index"],
+                    "reduced_evaluation",
+                ),
+                (capacity, [*FORCES, "failed_member"], "floor_capacity"),
+            ):
+                if len(rows):
+                    _table(rows, columns, name)
+    if "model" in indexes and len(indexes) and (part := opened("evaluation.members")):
+        with part:
+            rest = "and method = ? order by model, floor, f_index, member"
+            members = subject.rows("member_evaluation", rest, indexes["method"].iloc[0])
+            columns = [
+                "member",
+                "member_class",
+                "strength_kn",
+                "c_index",
+                "f_index",
+                "is_second_class",
+            ]
+            _table(members, columns, "member_evaluation")
+    if len(capacity) and (part := opened("evaluation.planes")):
+        with part:
+            rows = subject.rows("plane_shear", "order by model, floor, position_m, plane")
+            stage = _pick(st, "stage", sorted(set(rows["stage"])), "ultimate", "stage")
+            shown = rows[rows["stage"] == stage].rename(columns={"shear_kn": "plane_shear_kn"})
+            _table(
+                shown,
+                ["plane", "plane_shear_kn", "shear_change_kn", "slab_shear_kn"],
+                "plane_shear",
+            )
+    for key, (view, columns) in DETAILS.items():
+        if len(rows := subject.rows(view, "order by all")) and (
+            part := opened(f"evaluation.{key}")
+        ):
+            with part:
+                _table(rows, columns, view)
+    if names and (part := opened("evaluation.assumptions")):
+        texts = subject.rows("evaluation_assumption", "order by model_key")
+        column = "assumption_ja" if language() == "ja" else "assumption"
+        part.markdown("".join(f"- {escaped(text)}\n" for text in dict.fromkeys(texts[column])))
+
+
+def _table(rows: pd.DataFrame, columns: list[str], name: str) -> None:
+    shown = [column for column in ("model", "floor", *columns) if column in rows]
+    show_table(rows.drop(columns="series", errors="ignore"), shown, name)
+
+
+def _responses(building: str, event: str) -> None:
+    query = "from retrofit_response where building = ? and event = ? order by variant nulls first"
+    if (rows := fetch(query, building, event)).empty:
+        return
+    st.markdown(f"**{tell('evaluation.response_title')}**")
+    is_whole = rows["status"] == "completed"
+    shown = rows.assign(
+        model=rows["variant"].fillna(tell("evaluation.as_built")),
+        status=rows["status"].where(~is_whole),
+        labour_days=rows["simulated_person_days"]
+        .map(two_figures, na_action="ignore")
+        .where(is_whole),
+    )
+    show_table(
+        shown,
+        ["model", "status", "peak_drift_rad", "shear_failure_count", "labour_days"],
+        "retrofit_response",
+    )
+    simulation_line(int(rows["run_id"].iloc[0]))
+
+
+def _evaluate_a_file() -> None:
+    upload = st.file_uploader(tell("start.building"), key="evaluated_file")
+    if st.button(tell("evaluation.start"), type="primary", disabled=not upload) and upload:
+        bar = st.progress(0.0, tell("evaluation.working"))
+
+        def report(share: float) -> None:
+            bar.progress(share, tell("evaluation.working"))
+
+        try:
+            file = read_building_file(Source(upload.name, upload.getvalue()))
+            store = acting("research", "evaluation", file.building.name)
+            st.session_state["chosen_building"] = evaluate(store, file, progress=report)
+        except RefusedError as refusal:
+            bar.empty()
+            show_refusal(refusal)
+        else:
+            st.rerun()

@@ -1,0 +1,11 @@
+-- A floor of a building or of a variant, in one direction: its required and held strength.
+select
+    live.building,
+    live.direction,
+    live.model,
+    own.* exclude (model_number),
+    own.qu_kn / own.qun_kn as capacity_ratio,
+    live.is_variant,
+    live.basis
+from store.live_model as live
+inner join store.evaluated_capacity as own on live.model_number = own.model_number
