@@ -45,7 +45,7 @@ def over_height(rows: pd.DataFrame, value: str, target: str, names: Sequence[str
         targets.encode(alt.X(f"{target}:Q", title=tell(f"column.{value}"))),
         base.mark_line(strokeWidth=1.5).encode(x, color=marks["color"], order="floor:O"),
         base.mark_point(filled=True, size=90, opacity=1).encode(x, tooltip=tips, **marks),
-    ).properties(height=max(charts.floors_px(rows["floor"], 30), 180) + 110)
+    ).properties(height=max(charts.floors_px(rows["floor"], 30), 230) + 110)
 
 
 def strength_against_ductility(

@@ -184,8 +184,9 @@ def estimate_remarks(
 
 
 def floor_ranges(floors: "pd.Series[Any]") -> str:
-    """As 3–6, 9."""
+    """As "floors 3–6, 9"."""
     ordered = pd.Series(sorted(set(floors)))
     runs = ordered.groupby(ordered - ordered.index).agg(["min", "max"])
     ranges = (f"{low}–{high}" if high > low else str(low) for low, high in runs.to_numpy())
-    return tell("common.separator").join(ranges)
+    key = "evaluation.many_floors" if len(ordered) > 1 else "evaluation.one_floor"
+    return tell(key, floors=tell("common.separator").join(ranges))

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 from support.tables import load, value
 
-from hibi.analytics.core.building import description
 from hibi.analytics.core.building.draft import ModelOptions
+from hibi.analytics.core.building.fields import Table
 from hibi.analytics.inputs import BuildingFile
 from hibi.surveys.kinds import kinds
 
@@ -37,7 +37,9 @@ def test_the_readme_lists_every_page_and_every_link_leads_somewhere():
 
 
 def test_every_key_of_the_building_file_is_explained():
-    tables = [t for t in vars(description).values() if hasattr(t, "model_fields")]
+    tables = Table.__subclasses__()
+    for table in tables:
+        tables += table.__subclasses__()
     keys = {key for table in tables for key in table.model_fields}
     assert {key for key in keys if f"`{key}`" not in text_of("building-file.md")} == set()
 

@@ -14,6 +14,7 @@ from hibi.dashboards.widgets import answer, show_table, simulation_line, word
 RUN_COLUMNS = [
     "run_id",
     "is_adopted",
+    "variant",
     "status",
     "rigid_zones",
     "has_strength_loss",
@@ -75,7 +76,7 @@ def _choose_run(runs: pd.DataFrame) -> "pd.Series[Any]":
 
 def _worded(run: "pd.Series[Any]") -> dict[str, Any]:
     return {
-        "run": run["run_id"],
+        "run": run["run_id"] if pd.isna(run["variant"]) else f"{run['run_id']} ({run['variant']})",
         "scale": run["motion_scale"],
         "damping": 100 * run["damping"],
         "zones": word("rigid_zones", run["rigid_zones"]),

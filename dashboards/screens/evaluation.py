@@ -36,9 +36,12 @@ from hibi.errors import RefusedError
 from hibi.surveys.reading.files import Source
 
 METHODS = ("published", "level-2", "level-3", "level-1")  # The first that there is, is shown.
+# One that falls short comes first.
 DIRECTIONS = """
-    select direction from floor_evaluation where building = $1
-    union select direction from store.live_model where building = $1 order by 1
+    select direction from (
+        select direction, is_adequate from floor_evaluation where building = $1
+        union all select direction, true from store.live_model where building = $1
+    ) group by direction order by bool_and(is_adequate) nulls last, direction
 """
 FACTORS = [
     "e0_index",
@@ -83,7 +86,7 @@ def show() -> None:
     event = choose_event()
     if building and directions:
         headline, choices = st.container(), st.container(horizontal=True)
-        subject = Subject(building, _pick(choices, "direction", directions))
+        subject = Subject(building, _pick(choices, "direction", sorted(directions), directions[0]))
         _evaluation(subject, event, headline, choices)
     else:
         empty("evaluation.empty")
@@ -157,10 +160,11 @@ def _verdict(
     if len(held := capacity[~capacity["is_variant"].astype(bool)]):
         said.append(tell("evaluation.holds", ratio=held["capacity_ratio"].min()))
     short = built[built["is_adequate"].eq(False).fillna(False)]
+    about = {key: word(key, built[key].iloc[0]) for key in ("direction", "method") if len(built)}
     if built.empty:
         answer(said.pop() if said else tell("evaluation.only"))
     elif len(short):
-        answer(tell("evaluation.short", floors=sentences.floor_ranges(short["floor"])))
+        answer(tell("evaluation.short", floors=sentences.floor_ranges(short["floor"]), **about))
         if len(weak := short[short["is_index"] >= short["iso_index"]]):
             said.append(tell("evaluation.too_weak", floors=sentences.floor_ranges(weak["floor"])))
         for key, blank, rows, by in (
@@ -175,7 +179,7 @@ def _verdict(
     elif built["is_adequate"].isna().any():
         answer(tell("evaluation.no_target", index=built["is_index"].min()))
     else:
-        answer(tell("evaluation.passes"))
+        answer(tell("evaluation.passes", **about))
     if len(reduced):
         left = built.set_index("floor")["is_index"]
         left.update(reduced.set_index("floor")["reduced_is_index"])

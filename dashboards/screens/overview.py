@@ -61,7 +61,8 @@ def show() -> None:
         st.markdown(found)
         report_button.show(list(first["building"]), event)
         _offer_estimates(event)
-        st.altair_chart(owner_charts.use_by_building(first.head(MOST_DRAWN)), width="stretch")
+        if len(homes := first[first["dwelling_count"] > 0].head(MOST_DRAWN)):
+            st.altair_chart(owner_charts.use_by_building(homes), width="stretch")
     else:
         answer(tell("overview.unsurveyed"))
         empty("damage.empty")

@@ -14,6 +14,7 @@ TESTED = Column(400, 400, 350, 700, 5 * 126.7, 16 * 126.7, 353.2, 0.001, 306.3, 
     [(700, 530, 272.0), (700, 795, 314.1), (400, 530, 476.0)],
 )
 def test_section_analysis_meets_the_papers_flexural_strengths(shear_span_mm, axial_kn, printed_kn):
+    """With the usual modulus of steel; the evaluation's tests take the measured one."""
     column = replace(TESTED, shear_span_mm=shear_span_mm, axial_kn=axial_kn)
     assert flexural_strength_kn(column) == approx(printed_kn, rel=0.03)
 

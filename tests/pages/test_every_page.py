@@ -18,9 +18,10 @@ PAGES = {
     "response": (phrase("response.grade_title"), 6),
     "analysis": (phrase("analysis.drawing"), 6),
     "calibration": (phrase("calibration.published"), 10),
+    "evaluation": (phrase("evaluation.response_title"), 1),
     "upload": (phrase("upload.answer"), 0),
     "findings": (phrase("findings.answer", count=2), 0),
-    "history": (phrase("history.answer", count=9, undone=0), 0),
+    "history": (phrase("history.answer", count=10, undone=0), 0),
     "sql": (phrase("console.answer"), 0),
     "accounts": (phrase("accounts.none"), 0),
 }
@@ -71,7 +72,7 @@ def test_a_table_downloads_for_excel(visit, demo_address):
     content = visit(demo_address).open("overview").download("Download CSV")
     assert content.startswith(b"\xef\xbb\xbf")
     table = csv.DictReader(io.StringIO(content.decode("utf-8-sig")))
-    assert {row["building"]: row["dwelling_count"] for row in table} == {"D-1": "55", "D-2": "52"}
+    assert [row["dwelling_count"] for row in table] == ["52", "55", "0", "0", "0"]
 
 
 def test_users_text_stays_text(visit, project):

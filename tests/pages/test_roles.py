@@ -12,7 +12,7 @@ from hibi.dashboards.web.site import COOKIE
 from hibi.sql.accounts import Accounts
 
 DENIED = "This is not open to your account."
-EVERYONES = {"overview", "damage", "continuity", "repair"}
+EVERYONES = {"overview", "damage", "continuity", "repair", "evaluation"}
 OPEN_PAGES = {
     "surveyor": EVERYONES | {"upload", "findings", "history"},
     "owner": EVERYONES | {"plan", "residents"},
