@@ -8,7 +8,7 @@ demo: .venv/has-hibi
 	$(BIN)/hibi demo
 
 test: .venv/has-test .venv/pelicun/ready
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/has-lint build/lint/hibi
 	$(BIN)/ruff check .

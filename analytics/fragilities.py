@@ -74,7 +74,7 @@ def _dwellings(
 ) -> tuple[pd.DataFrame, bool]:
     with project.reading() as connection:
         stored = stored_blocks(connection, building, event)
-        # Level 1 has another Iso, and level 3 understates the floors that do not give way.
+        # One method a floor: level 1's index is on another scale, and level 2 is the usual one.
         query = """
             select building, floor, coalesce(min(is_index) filter (method = 'published'),
                 min(is_index) filter (method = 'level-2')) as is_index

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from hibi.analytics import calibration, estimation, simulation
+from hibi.analytics import calibration, estimation, evaluation, simulation
 from hibi.analytics.inputs import BuildingFile, Motion, RunSettings, read_building_file
 from hibi.analytics.motion_files import MotionOptions, read_records, shocks_along, synthetic_shocks
 from hibi.errors import RefusedError
@@ -163,3 +163,14 @@ class OpenProject:
         """
         name = building and calibration.stored_name(self._store, building)
         return self._store.query(query, [event, name])
+
+    def evaluate(self, building_file: File) -> pd.DataFrame:
+        """Rows of `model_evaluation`, for the building and its variants."""
+        file = read_building_file(Path(building_file))
+        query = """
+            from model_evaluation where building = ? and direction = ?
+            order by is_variant, model, method, floor
+        """
+        return self._store.query(
+            query, [evaluation.evaluate(self._store, file), file.building.direction]
+        )

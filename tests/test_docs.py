@@ -51,5 +51,8 @@ def test_every_kind_of_table_is_explained():
 def test_the_examples_work(project):
     file = BuildingFile("example.toml", example_in("building-file.md", "toml"))
     assert len(file.model(ModelOptions()).frame.floor_masses_t) == 3
+    variants = re.findall(r"```toml\n(.*?)```", text_of("building-file.md"), re.DOTALL)[1]
+    braced = BuildingFile("example.toml", file.text + variants, "braced")
+    assert [label.member_type for label in braced.model(ModelOptions()).labels].count("brace") == 3
     load(project, example_in("field-data.md", "csv"))
     assert value(project, "select list(grade order by dwelling) from dwelling_damage") == [2, 4, 1]

@@ -22,7 +22,14 @@ storey_heights_m = [3.0]
 floor_weights_t = [50.0]
 concrete = [{ floors = 1, strength_mpa = 22 }]
 pin_columns = "rigid"
-piers.W = [{ floors = 1, size = "200x4000", left = "4-D16", right = "4-D16", vertical = "10-D10", horizontal = "2-D10@200" }]
+
+[[piers.W]]
+floors = 1
+size = "200x4000"
+left = "4-D22"
+right = "4-D22"
+vertical = "10-D10"
+horizontal = "2-D10@200"
 
 [[planes]]
 name = "A"
@@ -61,7 +68,7 @@ def test_the_opening_factors():
 )
 def test_a_held_down_pier_reaches_its_shear_strength(opening, factor):
     # Eq. 7.5.1-21, with d = 3900 mm and M/Ql held to 1
-    stress_mpa = 0.068 * (100 * 794.4 / 780_000) ** 0.23 * 40 / sqrt(1.12)
+    stress_mpa = 0.068 * (100 * 1548.4 / 780_000) ** 0.23 * 40 / sqrt(1.12)
     stress_mpa += 0.85 * sqrt(142.66 / 40_000 * 295) + 0.1 * 0.5
     [floor], _ = held(PIER + opening)
     assert floor.qu_kn == approx(factor * stress_mpa * 0.2 * 7 / 8 * 3900, rel=0.005)
@@ -70,14 +77,19 @@ def test_a_held_down_pier_reaches_its_shear_strength(opening, factor):
 
 def test_a_free_pier_yields_at_its_foot():
     [floor], _ = held(PIER.replace('"rigid"', '"none"'))
-    # The end bars, half of the mesh and half of the axial force, on a lever of 3.8 m
-    assert floor.qu_kn == approx((234.3 + 210.4 / 2 + 200) * 3.8 / 3, rel=0.05)
+    # The end bars, half of the mesh and half of the axial force, on a lever of 3.8 m.
+    # Hardening adds a little by 1/200.
+    assert floor.qu_kn == approx((534.2 + 210.4 / 2 + 200) * 3.8 / 3, rel=0.08)
     assert (floor.failed_member, floor.ds_factor, floor.drift_rad) == (None, 0.4, approx(1 / 200))
 
 
 def test_elastic_plastic_pins_lie_between_rigid_ones_and_none():
-    pins = 'pins = [{ mark = "W1", beams = "G", clear_span_m = 1.8 }, { mark = "W8", beams = "G", clear_span_m = 1.8 }]'
-    beams = 'beams.G = [{ floors = "2-6", size = "180x600", top = "2-16φ", bottom = "2-16φ", hoops = "9φ@250" }]'
+    pin = '{ mark = "W8", beams = "G", clear_span_m = 1.8 }'
+    bars = 'top = "2-16φ", bottom = "2-16φ", hoops = "9φ@250"'
+    pins, beams = (
+        f"pins = [{pin}, {pin}]",
+        f'beams.G = [{{ floors = "2-6", size = "180x600", {bars} }}]',
+    )
     text = BLOCK.replace("\ncopies", f"\n{pins}\ncopies").partition("[variants")[0]
     text = text.replace("footing_concrete", f"{beams}\nfooting_concrete")
     none, plastic, rigid = (
@@ -136,6 +148,19 @@ def test_a_damper_adds_its_stiffness():
         (
             PIER + "openings = [{ pier = 2, at_m = 1.0, width_m = 1.0, height_m = 1.0 }]",
             "a number from 1 to 1",
+        ),
+        (
+            PIER + "openings = [{ pier = 1, at_m = 0.0, width_m = 0.9, height_m = 1.0 }]",
+            "cuts its end bars",
+        ),
+        (
+            PIER + "openings = [{ pier = 1, at_m = 1.0, width_m = 0.5, height_m = 2.9 }]",
+            "by 2.80 m",
+        ),
+        (PIER + '[[variants.v.planes]]\nname = "A"\nopenings = []', "cannot empty it"),
+        (
+            PIER + '[[variants.v.planes]]\nname = "a"\npiers = [{ mark = "W" }]',
+            "with its position_m",
         ),
         (PIER.replace('mark = "W"', 'mark = "V"'), '"V" is not in .piers.'),
         (PIER.replace("200x4000", "4000x200"), "thickness x length"),

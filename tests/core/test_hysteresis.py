@@ -61,7 +61,14 @@ def test_an_axial_spring_yields_in_tension_alone():
     assert forces_at(Spring(10, positive=Skeleton(TRILINEAR)), [9, -9]) == approx([20, -90])
 
 
-@given(st.sampled_from(Rule), st.lists(st.floats(-15, 15), min_size=1, max_size=12))
+def test_a_bilinear_spring_yields_back_after_twice_its_elastic_range():
+    side = Skeleton(((1.0, 10.0),), 0.1)
+    damper = Spring(10, side, side, Rule.BILINEAR)
+    for steps in (1, 7):
+        assert forces_at(damper, [5, 3, 0, -5, -4, 6], steps) == approx([14, -6, -9, -14, -4, 15])
+
+
+@given(st.sampled_from(list(Rule)[:-1]), st.lists(st.floats(-15, 15), min_size=1, max_size=12))
 def test_the_force_does_not_depend_on_the_step_and_never_passes_the_strength(rule, turns):
     of = spring(10, (*TRILINEAR, (8, 20), (12, 4)), rule)
     coarse = forces_at(of, turns)

@@ -130,6 +130,22 @@ COLUMNS = {
         564.04,
         3.2,
     ),
+    # M/Qd is held to 3, and μ to 5.
+    "on a pin": (
+        {"top": 'base = "pinned"'},
+        "flexural_column",
+        272.76 / 2.4,
+        (0.5411 + 0.7798 + 0.2) * 200,
+        3.2,
+    ),
+    # 700 mm square, but η stays 0.6: (0.7356 + 1.4521 + 0.6122) × 392.
+    "crushed in a jacket": (
+        {"weight_kn": 6000, "plane": "jackets = [{ plate_mm = 4.5, thickness_mm = 100 }]"},
+        "flexural_column",
+        289.27,
+        1097.6,
+        1,
+    ),
     # σy = 394 and σwy = 344: Mu = 183.02 + 112.5, and μ = 1 + 10 × 0.3384.
     "raised steel": ({"raises": True}, "flexural_column", 246.27, 329.60, 3.048),
 }
@@ -284,7 +300,8 @@ def test_a_second_class_column_ends_its_storey(beam, mark, is_second_class):
 
 
 def test_is_multiplies_out_and_needs_strength_as_well():
-    site = 'zone_factor = 0.9\nuse_factor = 1.25\nsigns_of_age = ["over-20-years"]\nshape.plan = "irregular"'
+    site = 'zone_factor = 0.9\nuse_factor = 1.25\nsigns_of_age = ["over-20-years"]'
+    site += '\nshape.plan = "irregular"'
     details = "column_details = [{ axial_kn = 500 }]"
     low, top = indexes(2, heights=[3.0, 3.0], plane=details, evaluation=site)
     assert (low.iso_index, low.least_ctu_sd_index) == approx((0.675, 0.3375))
@@ -323,8 +340,10 @@ def test_the_shape_checklist(shape, level_one, level_two):
 def test_a_tall_or_soft_storey_lowers_the_shape_index():
     assert indexes(1, heights=[4.0, 3.0])[0].sd_index == approx(0.95)  # i = 0.75
     # K is 0.5 m² under 0.5 + 3.5 × 0.825, and W is double: n = 6.775 × 2 × 1/2.
-    soft = indexes(2, heights=[3.0, 3.0], plane=f"shear_walls = [{{ {WALL}, floors = 2 }}]")
-    assert [floor.sd_index for floor in soft] == approx([0.8, 1])
+    wall = f"shear_walls = [{{ {WALL}, floors = 2 }}]"
+    for stated, j in (("", 0.8), ('shape.pilotis = "all"', 0.9)):
+        soft = indexes(2, heights=[3.0, 3.0], plane=wall, evaluation=stated)
+        assert [floor.sd_index for floor in soft] == approx([0.8 * j, j])
 
 
 @pytest.mark.parametrize(("length_m", "sd_index"), [(40, 1), (30, 0.9), (20, 0.8)])
@@ -365,3 +384,24 @@ def test_level_three_lets_a_wall_rock():
     [wall] = indexes(3, plane=f"shear_walls = [{{ {WALL}, footing_kn = 100 }}]")[0].ratings
     assert (wall.member_class, wall.f_index) == ("rotating_wall", 3)
     assert wall.strength_n / 1e3 == approx((500 + 100) * 6 / 2.7, rel=0.01)
+
+
+def test_level_three_pushes_a_floor_that_the_one_below_spares():
+    changes = {"heights": [3.0, 3.0], "plane": "column_details = [{ axial_kn = 500 }]"}
+    top = indexes(3, **changes)[1]
+    assert sum(r.strength_n for r in top.ratings) / 1e3 == approx(2 * 227.3, rel=2e-3)
+
+
+def test_a_wing_wall_does_not_save_a_crushed_column():
+    rating = first(
+        2, weight_kn=6000, hoops=HEAVY_HOOPS, plane=f"walls = [{{ {WALL}, wing_wall_m = 0.05 }}]"
+    )
+    assert (rating.f_index, rating.can_drop_its_load) == (1, True)
+
+
+def test_the_wall_above_a_brace_overturns_it_too():
+    plane = "braces = [{ floors = 1, area_mm2 = 20000, slenderness = 50 }]"
+    plane += f"\nshear_walls = [{{ {WALL}, floors = 2 }}]"
+    brace = indexes(2, heights=[3.0, 3.0], plane=plane)[0].ratings[-1]
+    # With T = 0.12 s, the upper storey has Ai = 1.1613, and so 0.5807 of the base's shear.
+    assert brace.strength_n / 1e3 == approx((1068.4 + 1000) * 6 / (3 * 1.5807), rel=1e-3)

@@ -44,6 +44,7 @@ def test_a_stored_project_of_each_format_opens_whole(tmp_path, version):
     assert all(after[table] >= count for table, count in before.items())
     assert value(project, "select count(*) from run") == (version >= 2)
     assert value(project, "select count(*) from building_estimate") == (version >= 3)
+    assert value(project, "select count(*) from floor_capacity") == 3 * (version >= 6)
     for view in schema.definitions():
         if view.is_public:
             project.query(f"from {view.name}")

@@ -82,7 +82,10 @@ def test_the_openings_move_shear_to_the_long_walls_through_the_slab(demo):
 
 
 def test_the_tested_frame_before_and_after_its_short_column_fails(demo):
-    query = "select * exclude (building, direction, model, plane, floor, basis) from brittle_storey where building = 'Tested frame'"
+    query = """
+        select * exclude (building, direction, model, plane, floor, basis) from brittle_storey
+        where building = 'Tested frame'
+    """
     [(count, at_500, at_250, after, passed, overturning, tension, stretched, is_carried)] = rows(
         demo, query
     )
@@ -123,7 +126,10 @@ def test_the_school_is_marked_and_each_retrofit_helps_its_weakest_floor(demo):
     assert set(column(demo, "select basis from model_evaluation where building = 'School'")) == {
         "synthetic"
     }
-    query = "select model, is_index from model_evaluation where building = 'School' and method = 'level-2' and floor = 1"
+    query = """
+        select model, is_index from model_evaluation
+        where building = 'School' and method = 'level-2' and floor = 1
+    """
     found = dict(rows(demo, query))
     before = found.pop("as-built")
     assert {model for model, after in found.items() if after > before} == {

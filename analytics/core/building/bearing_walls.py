@@ -15,6 +15,7 @@ from hibi.analytics.core.members.walls import Hole, Piercing, WallSpan
 from hibi.errors import RefusedError
 
 SHORTEST_PIER_M = 0.3
+LEAST_LINTEL_M = 0.2
 WEB_STRIPS = 8
 
 
@@ -27,8 +28,6 @@ class BearingWall:
     """Its left end is on the section's high side."""
     floors: range
     """Through which it rises unbroken."""
-    boundary_count: int
-    """Of its ends, those with a column or a cross wall."""
     lever_mm: float | None = None
     """Between its end columns, in a frame."""
     footing_kn: float | None = None
@@ -53,14 +52,29 @@ def _half_height_mm(elevation: Elevation, floor: int, top: int) -> float:
     return height_mm if floor == top else height_mm / 2
 
 
+def _clear_height_m(elevation: Elevation, floor: int, bay: int | None) -> float:
+    """Under the beam or, where piers have none, under the least that could span an opening."""
+    building, mark = elevation.building, elevation.plane.beams
+    if bay:
+        return building.storey_heights_m[floor - 1] - elevation.beam_depth_m(floor + 1, bay)
+    depth_m = (
+        row_for(building.beams[str(mark)], floor + 1).size[1] / 1e3 if mark else LEAST_LINTEL_M
+    )
+    if (clear_m := building.storey_heights_m[floor - 1] - depth_m) < SHORTEST_PIER_M:
+        raise RefusedError(
+            f"beams.{mark}: it leaves {elevation.plane.name} {floor}F no clear height."
+        )
+    return clear_m
+
+
 def _holes(
     elevation: Elevation, floor: int, openings: Sequence[Opening], length_m: float, wall: str
 ) -> list[Hole]:
     ordered = sorted(openings, key=lambda opening: opening.at_m)
     edges_m = [0, *(x for o in ordered for x in (o.at_m, o.at_m + o.width_m)), length_m]
-    storey_m = elevation.building.storey_heights_m[floor - 1]
+    storey_m = _clear_height_m(elevation, floor, ordered[0].bay) if ordered else 0
     if any(b < a - 1e-9 for a, b in pairwise(edges_m)) or any(
-        opening.height_m >= storey_m for opening in ordered
+        opening.height_m > storey_m + 1e-9 for opening in ordered
     ):
         raise RefusedError(
             f"planes.openings: those of {elevation.plane.name} {floor}F {wall} overlap, or reach "
@@ -133,9 +147,7 @@ def _frame_wall(elevation: Elevation, floor: int, bays: list[int]) -> BearingWal
     place = "-".join(map(str, sorted({bays[0], bays[-1]})))
     footing_kn = sum(footings) if footings else None
     lever_mm = 1e3 * (right_m - left_m)
-    return BearingWall(
-        place, left_m, right_m, span, range(bottom, top + 1), 2, lever_mm, footing_kn
-    )
+    return BearingWall(place, left_m, right_m, span, range(bottom, top + 1), lever_mm, footing_kn)
 
 
 def _strength_n_mm(mesh: Hoops) -> float:
@@ -178,12 +190,20 @@ def _pieces(elevation: Elevation, floor: int, number: int, pier: Pier) -> Iterat
     axial_n = 1e3 * pier.axial_kn[floor - 1] if pier.axial_kn else axial_n
     clear_mm, has_beams = storey_mm, bool(plane.beams and (gaps or len(plane.piers) > 1))
     if has_beams:
-        clear_mm -= row_for(building.beams[str(plane.beams)], floor + 1).size[1]
+        clear_mm = 1e3 * _clear_height_m(elevation, floor, None)
     clear_mm = min(clear_mm, 1e3 * max(o.height_m for o in gaps)) if gaps else clear_mm
     kept = [] if plane.pierced_as == "piers" else _openings_of(elevation, floor, number)
     piercing = _piercing(
         elevation, floor, _holes(elevation, floor, kept, length_m, name), length_m, name
     )
+    for at_m in (0, length_m, *(flange.at_m for flange in pier.flanges)):
+        if any(
+            o.at_m - row.size[0] / 1e3 < at_m < o.at_m + o.width_m + row.size[0] / 1e3 for o in kept
+        ):
+            raise RefusedError(
+                f"planes.openings: one in {plane.name} {floor}F {name} cuts its end bars or a "
+                "cross wall. Describe what is left as piers of their own."
+            )
     ends = [_own_bars(elevation, row.left)]
     ends += [_trim_bars(elevation, floor, gap) for gap in gaps for _ in range(2)]
     ends.append(_own_bars(elevation, row.right))
@@ -204,13 +224,9 @@ def _pieces(elevation: Elevation, floor: int, number: int, pier: Pier) -> Iterat
             piercing,
             is_cantilever=not has_beams and building.pin_columns == "none",
         )
-        bounded = sum(
-            any(edge in (f.low_mm, f.high_mm) for f in full.flanges)
-            for edge in (web.low_mm, web.high_mm)
-        )
         place = f"{number}{chr(ord('a') + index) if gaps else ''}"
         floors = range(1, building.storeys + 1)
-        yield BearingWall(place, pier.at_m + start_m, pier.at_m + end_m, span, floors, bounded)
+        yield BearingWall(place, pier.at_m + start_m, pier.at_m + end_m, span, floors)
 
 
 def _own_bars(elevation: Elevation, groups: Sequence[BarGroup]) -> list[BarLayer]:
@@ -275,6 +291,10 @@ def _flanged(
             continue
         row = row_for(elevation.building.piers[flange.mark], floor)
         thickness_mm, overhang_mm = row.size[0], row.size[1] - web.blocks[0].width_mm
+        if overhang_mm <= 0:
+            raise RefusedError(
+                f"piers.{flange.mark}: as a cross wall, it must reach past {pier.mark}."
+            )
         reach_mm = min(
             width_mm or walls.effective_width_mm(thickness_mm, clear_span_mm), overhang_mm
         )

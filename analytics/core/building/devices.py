@@ -2,8 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import count, takewhile
 from math import hypot, inf, pi
 
+import numpy as np
+
+from hibi.analytics.core import design_loads
 from hibi.analytics.core.arrays import GRAVITY_M_S2
 from hibi.analytics.core.building.draft import RIGID, Draft, Label, label_of
 from hibi.analytics.core.building.elevation import Elevation
@@ -35,27 +39,43 @@ class BracedBay:
 def braced_bays(elevation: Elevation, floor: int) -> Iterator[BracedBay]:
     for bay in elevation.bays:
         for brace in [each for each in elevation.plane.braces if each.is_at(floor, bay)][-1:]:
-            span_m, top = elevation.building.bays_m[bay - 1], floor
+            span_m = elevation.building.bays_m[bay - 1]
             length_m = hypot(span_m / 2, elevation.building.storey_heights_m[floor - 1])
             cosine = span_m / 2 / length_m
-            while top < elevation.building.storeys and any(
-                each.is_at(top + 1, bay) for each in elevation.plane.braces
-            ):
-                top += 1
-            height_m = elevation.slab_z_m(top + 1) - elevation.slab_z_m(floor)
-            holding_n = min(
-                elevation.bare_column(floor, line).tensile_strength_n
-                + elevation.column_gravity_n(floor, line)
-                for line in (bay, bay + 1)
-            )
             yield BracedBay(
                 bay,
                 cosine,
                 braces.brace_stiffness_n_mm(brace.area_mm2, 1e3 * length_m, cosine),
                 braces.brace_strength_n(brace.area_mm2, brace.yield_mpa, brace.slenderness, cosine),
                 1e3 * (brace.joint_kn or inf),
-                holding_n * span_m / (height_m if top == floor else height_m / 2),
+                _overturning_n(elevation, floor, bay),
             )
+
+
+def _overturning_n(elevation: Elevation, floor: int, bay: int) -> float:
+    """The shear at which a column is pulled apart, if the bay's storeys share it as Ai does."""
+    building, heights_m = elevation.building, np.array(elevation.building.storey_heights_m)
+    shears = design_loads.storey_shears(
+        np.array(building.floor_weights_t), design_loads.design_period_s(heights_m.sum())
+    )
+
+    def is_filled(storey: int) -> bool:
+        is_braced = any(each.is_at(storey, bay) for each in elevation.plane.braces)
+        return 1 <= storey <= building.storeys and (
+            is_braced or bool(elevation.shear_wall(storey, bay))
+        )
+
+    top = next(storey for storey in count(floor) if not is_filled(storey + 1))
+    limits_n = []
+    for low in takewhile(is_filled, count(floor, -1)):
+        holding_n = min(
+            elevation.bare_column(low, line).tensile_strength_n
+            + elevation.column_gravity_n(low, line)
+            for line in (bay, bay + 1)
+        )
+        lever_m = shears[low - 1 : top] @ heights_m[low - 1 : top] / shears[floor - 1]
+        limits_n.append(holding_n * building.bays_m[bay - 1] / lever_m)
+    return float(min(limits_n))
 
 
 def _bilinear(stiffness_kn_m: float, yield_kn: float, hardening_ratio: float) -> Spring:

@@ -70,6 +70,10 @@ class Elevation:
             if not (self.shear_wall(floor, line - 1) or self.shear_wall(floor, line))
         ]
 
+    def stands_on_a_pin(self, floor: int, line: int) -> bool:
+        has_footing_beam = any(self.has_beam(1, bay) for bay in self.bays_beside(line))
+        return self.building.base == "pinned" and floor == 1 and not has_footing_beam
+
     def detail(self, floor: int, line: int, key: str) -> Any:
         given = (getattr(d, key) for d in self.plane.column_details[::-1] if d.is_at(floor, line))
         return next((value for value in given if value is not None), None)

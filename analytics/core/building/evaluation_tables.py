@@ -29,7 +29,7 @@ class Shape(Table):
         list[Annotated[float, Field(ge=0, le=10)]], Field(min_length=2, max_length=2)
     ] = [0.0, 0.0]
     basement_ratio: Annotated[float, Field(ge=0, le=10)] = 0.0
-    pilotis: Literal["none", "all", "uneven"] = "none"
+    pilotis: Literal["none", "all", "uneven"] | None = None
 
 
 class Defect(Table):

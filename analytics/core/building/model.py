@@ -76,7 +76,6 @@ def derive_model(building: Building, options: ModelOptions) -> Model:
 def _add_column(draft: Draft, elevation: Elevation, floor: int, line: int) -> None:
     x_m = elevation.line_x_m(line)
     sill_m, head_m = elevation.column_z_m(floor, line)
-    has_footing_beam = any(elevation.has_beam(1, bay) for bay in elevation.bays_beside(line))
     draft.add(
         label_of(elevation, "column", floor, str(line), None),
         (draft.node(elevation, floor, x_m), draft.node(elevation, floor + 1, x_m)),
@@ -84,7 +83,7 @@ def _add_column(draft: Draft, elevation: Elevation, floor: int, line: int) -> No
         elevation.column(floor, line),
         elevation.column_gravity_n(floor, line),
         elevation.jacketed_column(floor, line),
-        is_pinned=draft.is_pinned and floor == 1 and not has_footing_beam,
+        is_pinned=elevation.stands_on_a_pin(floor, line),
     )
     for bay in elevation.bays_beside(line):
         if wall := elevation.wall(floor, bay):

@@ -52,11 +52,16 @@ def _changed_planes(planes: list[dict[str, Any]], changes: Any, place: str) -> l
     is_listed = isinstance(changes, list) and all(isinstance(each, dict) for each in changes)
     for change in changes if is_listed else [{}]:
         name: Any = change.get("name")
-        is_whole = isinstance(name, str) and change.keys() & {"columns", "piers"}
+        is_whole = isinstance(name, str) and "position_m" in change
         if not is_whole and name not in list(by_name):
             raise RefusedError(
                 f"{place}, planes: give each the name of one of {', '.join(by_name)}, or describe "
-                "a new plane in full. A plane's copies change with it."
+                "a new plane in full, with its position_m. A plane's copies change with it."
+            )
+        if emptied := [key for key, value in change.items() if value == []]:
+            raise RefusedError(
+                f"{place}, planes.{emptied[0]}: a variant adds to this list, and cannot empty it. "
+                "Describe the building without them, and add them in a variant."
             )
         plane = by_name.get(name, {})
         by_name[name] = _merged(plane, change) | {

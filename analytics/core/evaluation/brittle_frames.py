@@ -55,7 +55,8 @@ def picked_up_n(column: Column, stretch_mm: float | None) -> float:
 def _flexural_n(column: Column, axial_n: float) -> float:
     try:
         sides = (column.whole, column.whole.flipped())
-        return max(sum(ultimate_moment_n_mm(side, axial_n) for side in sides) / column.clear_mm, 0)
+        moments = [ultimate_moment_n_mm(side, axial_n) for side in sides]
+        return max((min(moments) if column.is_pinned else sum(moments)) / column.clear_mm, 0)
     except RefusedError:  # Crushed, or pulled apart
         return 0.0
 
@@ -65,7 +66,7 @@ def _shear_n(column: Column, axial_n: float) -> float:
     return (steel.shear_strength_n if steel else 0) + max(
         min(
             strength.frame_shear_strength_n(
-                strength.equal_rectangle(side, TWO_ROWS_OF_BARS), column.clear_mm / 2, axial_n
+                strength.equal_rectangle(side, TWO_ROWS_OF_BARS), column.shear_span_mm, axial_n
             )
             for side in (section, section.flipped())
         )
@@ -102,19 +103,14 @@ def _storey(brittle: Sequence[Column], ductile: Sequence[Column], sheet: Sheet) 
         flexural_n = own("Qmu", _flexural_n(column, axial_n), "kN", "(Mu+ + Mu−) / h₀")
         shear_n = own("Qsu", _shear_n(column, axial_n), "kN", "Ohno–Arakawa, 0.068")
         slenderness = column.clear_mm / column.bare.depth_mm
-        yield_drift = max(
-            min(column.clear_mm / column.standard_mm, 1)
-            * ductility.column_yield_drift(slenderness),
-            R250,
-        )
+        yield_drift = max(column.drift_scale * ductility.column_yield_drift(slenderness), R250)
         for drift in before_n:
-            if shear_n < flexural_n:
+            if shear_n < flexural_n and column.is_extremely_short:
                 before_n[drift] += shear_n
             else:
                 share = ductility.mobilised_share(drift, yield_drift)
-                before_n[drift] += flexural_n * own(
-                    f"α(1/{1 / drift:.0f})", share, "", "0.3 + 0.7 R / Rmy"
-                )
+                own(f"α(1/{1 / drift:.0f})", share, "", "0.3 + 0.7 R / Rmy")
+                before_n[drift] += min(share * flexural_n, shear_n)
         if shear_n < flexural_n:
             pulls_n.append(
                 own(
@@ -122,14 +118,17 @@ def _storey(brittle: Sequence[Column], ductile: Sequence[Column], sheet: Sheet) 
                 )
             )
     for drift, total_n in before_n.items():
-        note(f"Qu(1/{1 / drift:.0f})", total_n, "kN", "ΣQsu + Σα Qmu")
+        note(f"Qu(1/{1 / drift:.0f})", total_n, "kN", "Σ min(α Qmu, Qsu); Qsu: h₀/D ≤ 2")
     loads_n = [column.axial_n for column in brittle]
     axials_n = np.array([column.axial_n for column in ductile]) + _shared(brittle, loads_n, ductile)
     after_n = _strengths_n(ductile, axials_n, "N′", sheet)
     note("Qu′", sum(after_n), "kN", "ΣQ(N′)")
     couple_n, stretched_n = 0.0, axials_n + _shared(brittle, pulls_n, ductile)
     if len(ductile) > 1:
-        moments = sum(shear_n * c.clear_mm / 2 for shear_n, c in zip(after_n, ductile, strict=True))
+        moments = sum(
+            shear_n * (c.clear_mm - c.shear_span_mm)
+            for shear_n, c in zip(after_n, ductile, strict=True)
+        )
         height_mm = note("h", _load_height_mm(elevation, floor), "mm")
         span_mm = note("L", 1e3 * (ductile[-1].x_m - ductile[0].x_m), "mm")
         couple_n = overturning_n(sum(after_n), height_mm, note("ΣM", moments, "kN·m"), span_mm)

@@ -12,6 +12,7 @@ from statistics import mean
 from typing import Any
 
 from hibi.analytics.core.building.description import Building
+from hibi.analytics.core.building.elevation import Elevation
 from hibi.analytics.core.evaluation.sheet import Sheet
 from hibi.analytics.core.evaluation.uprights import Brace, Column, Mullion, Upright, carried_n
 
@@ -33,12 +34,27 @@ def _item(letter: str, value: float, level: int, sheet: Sheet, formula: str = ""
     return sheet.note(f"q{letter}", best - (1 - grade) * reach, "", formula)
 
 
+def _has_hanging_wall(building: Building) -> bool:
+    elevations = [Elevation(building, plane) for plane in building.planes]
+    return any(
+        each.shear_wall(floor, bay)
+        and not each.shear_wall(floor - 1, bay)
+        and not any(brace.is_at(floor - 1, bay) for brace in each.plane.braces)
+        for each in elevations
+        for bay in each.bays
+        for floor in range(2, building.storeys + 1)
+    )
+
+
 def overall_shape(building: Building, level: int, sheet: Sheet) -> float:
     """Items a to j, which hold for every floor."""
     shape, heights_m = building.evaluation.shape, building.storey_heights_m
     if shape.plan is None or shape.plan_m is None:
         sheet.assumed.add("shape")
     steps = [above / own for own, above in pairwise(heights_m)]
+    if (pilotis := shape.pilotis) is None and _has_hanging_wall(building):
+        sheet.assumed.add("pilotis")
+        pilotis = "uneven"
     across, along = shape.void_offsets
     values = {
         "a": ("regular", "nearly-regular", "irregular").index(shape.plan or "regular"),
@@ -49,7 +65,7 @@ def overall_shape(building: Building, level: int, sheet: Sheet) -> float:
         "f": 1 if across > MOST_VOID_OFFSET else along,
         "h": shape.basement_ratio,
         "i": min([*steps, 1 / steps[-1]]) if steps else 1,
-        "j": ("none", "all", "uneven").index(shape.pilotis),
+        "j": ("none", "all", "uneven").index(pilotis or "none"),
     }
     return prod(_item(k, value, level, sheet) for k, value in values.items() if value is not None)
 

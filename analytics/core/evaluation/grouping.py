@@ -39,7 +39,7 @@ def choices(ratings: Sequence[Rating], weight_n: float) -> list[Choice]:
         shares[:, levels.index(rating.f_index)] += [
             rating.contribution(level) * rating.strength_n / weight_n for level in levels
         ]
-    found = []
+    found: list[Choice] = []
     # below[i][n]: the best n groups of the members that fail before the i-th F
     below: list[list[tuple[tuple[float, float], ...]]] = []
     for index, level in enumerate(levels):
@@ -53,6 +53,8 @@ def choices(ratings: Sequence[Rating], weight_n: float) -> list[Choice]:
             own.append(max(options, key=lambda groups: Choice("4", groups, 0).energy, default=()))
         below.append(own)
         c_index = max(float(shares[index].sum()), 0)
+        if found and not c_index:  # Members that a wall drags backwards
+            continue
         found.append(Choice("5", ((c_index, level),), c_index))
         if own[-1]:
             found.append(Choice("4", (*own[-1], (c_index, level)), c_index))

@@ -25,7 +25,7 @@ def rate(upright: Column | Mullion | Wall, sheet: Sheet) -> Rating:
         section, stress_mpa = upright.section, WALL_STRESSES_MPA[0]
     elif isinstance(upright, Wall):
         section = upright.wall.span.section
-        stress_mpa = WALL_STRESSES_MPA[upright.wall.boundary_count]
+        stress_mpa = WALL_STRESSES_MPA[2 if upright.wall.lever_mm else 0]
     elif upright.wings_mm >= SHORTEST_WALL_MM:
         section, stress_mpa = upright.whole, WALL_STRESSES_MPA[1]
     else:

@@ -12,16 +12,17 @@ import numpy as np
 from hibi.analytics.core.arrays import FloatArray
 from hibi.analytics.core.building.model import Model
 from hibi.analytics.core.evaluation import ductility
-from hibi.analytics.core.evaluation.ductility import R50, R150, MemberClass, Rating
+from hibi.analytics.core.evaluation.ductility import R50, R150, R250, MemberClass, Rating
 from hibi.analytics.core.evaluation.pushing import member_shears_kn, push_to_drift
 from hibi.analytics.core.evaluation.sheet import Sheet
 from hibi.analytics.core.evaluation.uprights import Column, Wall
 from hibi.analytics.core.members import springs
 from hibi.analytics.core.members.strength import MINIMUM_SHEAR_COEFFICIENT
 from hibi.analytics.core.solver.frame import Frame, Skeleton, Spring
-from hibi.analytics.core.solver.series import SHEAR
+from hibi.analytics.core.solver.series import AXIAL, SHEAR
 
-HARDENING_RATIO = 1e-5
+HARDENING_RATIO = 1e-6
+STRENGTHENING = 10.0
 SHEAR_BEAM_F, FLEXURAL_BEAM_F, ROTATING_F = 1.5, 3.0, 3.0
 BEAM_MARGINS = (1.0, 1.3)
 """Q_su / Q_mu, over which a beam goes from the one F to the other."""
@@ -46,7 +47,8 @@ def _uplift_n_mm(rating: Rating) -> float | None:
     return (wall.span.axial_n / 2 + 1e3 * wall.footing_kn) * wall.lever_mm
 
 
-def _with_level_two_strengths(model: Model, ratings: dict[str, Rating]) -> Frame:
+def _with_level_two_strengths(model: Model, ratings: dict[str, Rating], only: int | None) -> Frame:
+    """With `only`, no other storey can fail by itself. Walls still hinge and rock."""
     members = []
     for index, (label, member) in enumerate(zip(model.labels, model.frame.members, strict=True)):
         rating, span, hinge = ratings.get(label.name), model.spans.get(index), member.flexure[0]
@@ -60,6 +62,7 @@ def _with_level_two_strengths(model: Model, ratings: dict[str, Rating]) -> Frame
                 foot = min((uplift or moment) / moment, 1)
             elif span:
                 both_kn_m = hinge.positive.strength + hinge.negative.strength
+                both_kn_m = hinge.strength if span.is_pinned else both_kn_m
                 bending = rating.flexural_n * span.clear_mm / 1e6 / both_kn_m
         elif span:
             shear = (
@@ -67,6 +70,9 @@ def _with_level_two_strengths(model: Model, ratings: dict[str, Rating]) -> Frame
                 / 1e3
                 / member.shear.strength
             )
+        if rating and only not in (None, label.floor):
+            shear *= STRENGTHENING
+            bending *= 1 if isinstance(rating.upright, Wall) else STRENGTHENING
         flexure = _scaled(hinge, foot * bending), _scaled(hinge, bending)
         members.append(replace(member, flexure=flexure, shear=_scaled(member.shear, shear)))
     return replace(model.frame, members=tuple(members))
@@ -80,16 +86,21 @@ class Mechanism:
     frame: Frame
     forces: FloatArray
     shears_kn: FloatArray
+    drifts_rad: FloatArray
     ratings: dict[str, Rating]
 
     @classmethod
-    def of(cls, model: Model, level_two: Sequence[Sequence[Rating]], sign: int) -> "Mechanism":
+    def of(
+        cls, model: Model, level_two: Sequence[Sequence[Rating]], sign: int, only: int | None = None
+    ) -> "Mechanism":
         ratings = {rating.upright.name: rating for floor in level_two for rating in floor}
-        frame = _with_level_two_strengths(model, ratings)
+        frame = _with_level_two_strengths(model, ratings, only)
         result = push_to_drift(frame, R50, sign)
-        return cls(
-            model, frame, result.spring_forces[-1], member_shears_kn(result, sign)[-1], ratings
+        drifts = (
+            np.abs(np.diff(result.floor_displacements_m[-1], prepend=0)) / frame.storey_heights_m
         )
+        shears_kn = member_shears_kn(result, sign)[-1]
+        return cls(model, frame, result.spring_forces[-1], shears_kn, drifts, ratings)
 
     def usage(self, member: int, slot: int) -> float:
         """A spring's force over its strength."""
@@ -116,13 +127,29 @@ class Mechanism:
                 rating = self._wall(index, rating, rating.upright, own)
             elif isinstance(rating.upright, Column):
                 joints = [beams[node] for node in self.frame.members[index].nodes]
+                most_f = self._f_index_under_overturning(index, rating.upright, own)
                 rating = self._column(index, rating, joints, own)
+                rating = replace(
+                    rating,
+                    f_index=min(rating.f_index, most_f),
+                    can_drop_its_load=rating.can_drop_its_load or most_f == 1,
+                )
             flexural_n = rating.flexural_n and rating.flexural_n * shear_n / rating.strength_n
             f_index = round(own.note("F", rating.f_index), 9)
             found.append(
                 replace(rating, strength_n=shear_n, flexural_n=flexural_n, f_index=f_index)
             )
         return found
+
+    def _f_index_under_overturning(self, index: int, column: Column, sheet: Sheet) -> float:
+        axial_n = sheet.note(
+            "N", column.axial_n - 1e3 * self.forces[index, AXIAL], "kN", "pushover"
+        )
+        ratio, spacing_mm = axial_n / column.concrete_n, column.jacketed.hoops.spacing_mm
+        if ratio <= ductility.axial_limits(spacing_mm)[0]:
+            return ductility.MOST_F
+        drift = max(column.drift_scale * ductility.axial_drift_cap(ratio, spacing_mm), R250)
+        return sheet.note("Fmax", round(ductility.f_index_at(drift), 9), "", "F((h₀/H₀) cRmax(η))")
 
     def _beam_f_index(self, index: int) -> float:
         beam = self.frame.members[index]

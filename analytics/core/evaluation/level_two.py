@@ -47,7 +47,7 @@ def rate(upright: Upright, sheet: Sheet) -> Rating:
     elif isinstance(upright, Wall):
         rating = _wall(upright, sheet)
     elif isinstance(upright, Mullion):
-        flexural_n = _bent_both_ways_n(upright.section, 0, upright.clear_mm, sheet)
+        flexural_n = _bent_n(upright.section, 0, upright.clear_mm, False, sheet)
         shear_n = _wall_shear_n(upright.section, upright.clear_mm / 2, 0, sheet)
         rating = _as_wall(upright, flexural_n, shear_n, False, sheet)
     else:
@@ -127,7 +127,7 @@ def _column_shear_n(column: Column, sheet: Sheet) -> float:
     width_mm, depth_mm = section.blocks[0].width_mm, section.depth_mm
     if section != column.bare or column.wings_mm:
         _note_size(section, width_mm, sheet)
-    span_ratio = column.clear_mm / 2 / sheet.note("d", depth_mm - COVER_MM, "mm", "D − 50")
+    span_ratio = column.shear_span_mm / sheet.note("d", depth_mm - COVER_MM, "mm", "D − 50")
     return _shear_n(
         section,
         width_mm,
@@ -145,12 +145,12 @@ def _column(column: Column, sheet: Sheet) -> Rating:
     note("Fc", section.concrete.strength_mpa, "MPa")
     clear_mm, axial_n = note("h₀", column.clear_mm, "mm"), note("N", column.axial_n, "kN")
     slenderness = note("h₀/D", clear_mm / section.depth_mm)
-    flexural_n = note(
-        "Qmu", 2 * _column_moment_n_mm(section, axial_n, sheet) / clear_mm, "kN", "2 Mu / h₀"
-    )
+    moment = _column_moment_n_mm(section, axial_n, sheet)
+    flexural_n = note("Qmu", moment / note("M/Q", column.shear_span_mm, "mm"), "kN", "Mu / (M/Q)")
     shear_n = _column_shear_n(column, sheet)
     margin, strength_n = note("Qsu/Qmu", shear_n / flexural_n), min(shear_n, flexural_n)
-    scale = note("h₀/H₀", min(clear_mm / note("H₀", column.standard_mm, "mm"), 1), "", "≤ 1")
+    note("H₀", column.standard_mm, "mm")
+    scale = note("h₀/H₀", column.drift_scale, "", "≤ 1")
     own_yield = note(
         "cRmy", ductility.column_yield_drift(slenderness), "rad", "1/250 … 1/150 (h₀/D = 2 … 3)"
     )
@@ -188,15 +188,15 @@ def _column(column: Column, sheet: Sheet) -> Rating:
 def _drift_cap(column: Column, strength_n: float, sheet: Sheet) -> tuple[float, bool]:
     """cR_max, and whether the axial force leaves the column no ductility."""
     note, bare, section = sheet.note, column.bare, column.jacketed
-    concrete_n, spacing_mm = (
-        section.web_area_mm2 * bare.concrete.strength_mpa,
+    spacing_mm, shearing_n = (
         section.hoops.spacing_mm,
+        section.web_area_mm2 * bare.concrete.strength_mpa,
     )
-    axial = note("η", column.axial_n / concrete_n, "", "N / (b D Fc)")
-    stress = note("τu/Fc", strength_n / (LEVER_SHARE * concrete_n), "", "Qu / (b j Fc)")
+    axial = note("η", column.axial_n / column.concrete_n, "", "N / (b D Fc)")
+    stress = note("τu/Fc", strength_n / (LEVER_SHARE * shearing_n), "", "Qu / (b j Fc)")
     spread = note("s/db", spacing_mm / bare.bars[0].diameter_mm)
-    is_stiff = column.clear_mm <= EXTREMELY_SHORT * bare.depth_mm
-    is_heavy = _face_bars(bare)[0] > 0.01 * section.web_area_mm2
+    is_stiff = column.is_extremely_short
+    is_heavy = _face_bars(bare)[0] > 0.01 * bare.web_area_mm2
     caps = (
         note("cRmax(η)", ductility.axial_drift_cap(axial, spacing_mm), "rad", "1/30 … 1/250"),
         R250 if stress > 0.2 or is_heavy or is_stiff else R50 if spread > 8 else R30,
@@ -205,11 +205,14 @@ def _drift_cap(column: Column, strength_n: float, sheet: Sheet) -> tuple[float, 
     return note("cRmax", min(caps), "rad", formula), axial >= ductility.axial_limits(spacing_mm)[1]
 
 
-def _bent_both_ways_n(section: Section, axial_n: float, clear_mm: float, sheet: Sheet) -> float:
+def _bent_n(
+    section: Section, axial_n: float, clear_mm: float, is_pinned: bool, sheet: Sheet
+) -> float:
     moments = _section_moments_n_mm(section, axial_n, sheet)
-    return sheet.note(
-        "Qmu", sum(moments) / sheet.note("h₀", clear_mm, "mm"), "kN", "(Mu+ + Mu−) / h₀"
+    moment, formula = (
+        (min(moments), "min(Mu) / h₀") if is_pinned else (sum(moments), "(Mu+ + Mu−) / h₀")
     )
+    return sheet.note("Qmu", moment / sheet.note("h₀", clear_mm, "mm"), "kN", formula)
 
 
 def _section_moments_n_mm(section: Section, axial_n: float, sheet: Sheet) -> list[float]:
@@ -246,18 +249,25 @@ def _wall_shear_n(section: Section, shear_span_mm: float, axial_n: float, sheet:
 
 def _winged(column: Column, sheet: Sheet) -> Rating:
     """Assumed: as a wall, but no weaker in shear than its column is alone."""
-    flexural_n = _bent_both_ways_n(column.whole, column.axial_n, column.clear_mm, sheet)
+    flexural_n = _bent_n(column.whole, column.axial_n, column.clear_mm, column.is_pinned, sheet)
     both_n = (
-        _wall_shear_n(column.whole, column.clear_mm / 2, column.axial_n, sheet),
+        _wall_shear_n(column.whole, column.shear_span_mm, column.axial_n, sheet),
         _column_shear_n(column, sheet),
     )
     shear_n = sheet.note("Qsu", max(both_n), "kN", "max(Qsu)")
-    if shear_n < flexural_n and column.clear_mm <= EXTREMELY_SHORT * column.bare.depth_mm:
+    if shear_n < flexural_n and column.is_extremely_short:
         f_index = sheet.note("F", ductility.BRITTLE_F, "", "h₀/D ≤ 2, Qsu < Qmu")
         return Rating(column, "brittle_column", shear_n, f_index, flexural_n, shear_n, None, True)
     rating = _as_wall(column, flexural_n, shear_n, False, sheet)
     kind: MemberClass = "shear_column" if shear_n < flexural_n else "flexural_column"
-    return replace(rating, member_class=kind, can_drop_its_load=shear_n < flexural_n)
+    cap, is_crushed = _drift_cap(column, rating.strength_n, sheet)
+    f_index = min(rating.f_index, ductility.f_index_at(max(column.drift_scale * cap, R250)))
+    return replace(
+        rating,
+        member_class=kind,
+        f_index=sheet.note("F", f_index, "", "≤ F((h₀/H₀) cRmax)"),
+        can_drop_its_load=shear_n < flexural_n or is_crushed,
+    )
 
 
 def _wall(upright: Wall, sheet: Sheet) -> Rating:
@@ -307,7 +317,9 @@ def _brace(brace: Brace, sheet: Sheet) -> Rating:
     sheet.note("cos θ", bay.cosine)
     limits_n = {
         "steel": sheet.note("Qs", bay.steel_n, "kN", "A (σy + σcr) cos θ"),
-        "overturning": sheet.note("Qr", bay.overturning_n, "kN", "(ag σy + N) l / (M/Q)"),
+        "overturning": sheet.note(
+            "Qr", bay.overturning_n, "kN", "(ag σy + N) l / (M/Q); M/Q from Ai"
+        ),
         "joint": sheet.note("Qj", bay.joint_n, "kN") if isfinite(bay.joint_n) else bay.joint_n,
     }
     if not isfinite(bay.joint_n):

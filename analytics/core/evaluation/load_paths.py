@@ -12,14 +12,15 @@ from hibi.analytics.core.members.section import ultimate_moment_n_mm
 from hibi.analytics.core.members.strength import MINIMUM_SHEAR_COEFFICIENT
 
 
-def bridging_n(elevation: Elevation, floor: int, bay: int) -> float:
+def bridging_n(elevation: Elevation, floor: int, bay: int, is_cantilever: bool) -> float:
     """What a bay's beams above a storey can pass from one column line to the other."""
     total_n = 0.0
     for level in range(floor + 1, elevation.building.storeys + 2):
         beam = elevation.bare_beam(level, bay)
         faces_mm = sum(elevation.bare_column(level - 1, n).depth_mm / 2 for n in (bay, bay + 1))
         clear_mm = 1e3 * elevation.building.bays_m[bay - 1] - faces_mm
-        bending_n = sum(ultimate_moment_n_mm(side, 0) for side in (beam, beam.flipped())) / clear_mm
+        sides = (beam.flipped(),) if is_cantilever else (beam, beam.flipped())
+        bending_n = sum(ultimate_moment_n_mm(side, 0) for side in sides) / clear_mm
         span = springs.Span("beam", beam, clear_mm, clear_mm)
         total_n += min(bending_n, springs.shear_strength_n(span, MINIMUM_SHEAR_COEFFICIENT))
     return total_n
@@ -28,18 +29,17 @@ def bridging_n(elevation: Elevation, floor: int, bay: int) -> float:
 def passable_n(column: Column, failed_lines: Collection[int]) -> float:
     """To the next line on each side, if that still stands and has room for more."""
     elevation, floor, total_n = column.elevation, column.floor, 0.0
+    is_at_an_end = len(elevation.bays_beside(column.line)) == 1
     for bay in elevation.bays_beside(column.line):
         if (line := bay + (bay == column.line)) in failed_lines:
             continue
-        section = elevation.jacketed_column(floor, line)
-        most_n = (
-            axial_limits(section.hoops.spacing_mm)[1]
-            * section.web_area_mm2
-            * section.concrete.strength_mpa
-        )
-        room_n = max(most_n - elevation.column_gravity_n(floor, line), 0)
+        other = replace(column, line=line)
+        most_n = axial_limits(other.jacketed.hoops.spacing_mm)[1] * other.concrete_n
+        room_n = max(most_n - other.axial_n, 0)
         is_shared = 2 * line - column.line in failed_lines
-        total_n += min(bridging_n(elevation, floor, bay), room_n / (2 if is_shared else 1))
+        total_n += min(
+            bridging_n(elevation, floor, bay, is_at_an_end), room_n / (2 if is_shared else 1)
+        )
     return total_n
 
 

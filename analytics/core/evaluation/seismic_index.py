@@ -8,7 +8,7 @@ from hibi.analytics.core.building.description import Building
 from hibi.analytics.core.building.draft import ModelOptions
 from hibi.analytics.core.building.model import derive_model
 from hibi.analytics.core.evaluation import checklists, grouping, level_one, level_two
-from hibi.analytics.core.evaluation.ductility import Rating
+from hibi.analytics.core.evaluation.ductility import R150, Rating
 from hibi.analytics.core.evaluation.grouping import Choice
 from hibi.analytics.core.evaluation.level_three import Mechanism
 from hibi.analytics.core.evaluation.load_paths import second_class
@@ -95,7 +95,9 @@ def floor_indexes(
             for sign, mechanism in zip(SIGNS, mechanisms, strict=True):
                 draft = replace(own.on(floor), steps=[])
                 draft.about("Is").note("±", sign, "", "the weaker direction of the push")
-                ratings = mechanism.rate(floor, draft)
+                is_spared = mechanism.drifts_rad[floor - 1] < R150
+                pushed = Mechanism.of(model, rated, sign, floor) if is_spared else mechanism
+                ratings = pushed.rate(floor, draft)
                 tried.append(
                     (_floor_index(building, level, floor, ratings, shape, age, draft), draft)
                 )

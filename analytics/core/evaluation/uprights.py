@@ -11,6 +11,7 @@ from hibi.analytics.core.building.devices import BracedBay, braced_bays
 from hibi.analytics.core.building.draft import label_of
 from hibi.analytics.core.building.elevation import Elevation
 from hibi.analytics.core.members.section import Section
+from hibi.errors import RefusedError
 
 SHORTEST_WALL_MM = 450.0  # Fig. 2-4
 EXTREMELY_SHORT = 2.0  # h₀/D
@@ -48,6 +49,28 @@ class Column:
     def clear_mm(self) -> float:
         sill_m, head_m = self.elevation.column_z_m(self.floor, self.line)
         return round(1e3 * (head_m - sill_m), 6)  # So that h₀/D can be exactly 2
+
+    @property
+    def is_pinned(self) -> bool:
+        return self.elevation.stands_on_a_pin(self.floor, self.line)
+
+    @property
+    def shear_span_mm(self) -> float:
+        return self.clear_mm if self.is_pinned else self.clear_mm / 2
+
+    @property
+    def is_extremely_short(self) -> bool:
+        return self.clear_mm <= EXTREMELY_SHORT * self.bare.depth_mm
+
+    @property
+    def drift_scale(self) -> float:
+        """h₀/H₀: the storey's drift over the column's."""
+        return min(self.clear_mm / self.standard_mm, 1)
+
+    @property
+    def concrete_n(self) -> float:
+        """b D Fc. A jacket stops short of the ends, and so carries no axial force."""
+        return self.bare.web_area_mm2 * self.bare.concrete.strength_mpa
 
     @property
     def standard_mm(self) -> float:
@@ -92,9 +115,14 @@ Upright = Column | Mullion | Wall | Brace
 
 
 def uprights_of(building: Building, floor: int) -> list[Upright]:
-    return [
+    found = [
         u for plane in building.every_plane for u in in_plane(Elevation(building, plane), floor)
     ]
+    if all(isinstance(upright, Brace) for upright in found):
+        raise RefusedError(
+            f"piers: floor {floor} has no wall of {SHORTEST_WALL_MM:g} mm or more to count."
+        )
+    return found
 
 
 def in_plane(elevation: Elevation, floor: int) -> Iterator[Upright]:

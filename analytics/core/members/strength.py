@@ -31,7 +31,8 @@ class Rectangle:
 def equal_rectangle(section: Section, tension_share: float = 1 / 4) -> Rectangle:
     """Tension bars are those from the low edge to this share of the parent member's depth."""
     parent = section.blocks[0]
-    limit_mm = parent.low_mm + tension_share * parent.depth_mm
+    outermost_mm = min(bar.position_mm for bar in section.bars)  # A jacket buries them.
+    limit_mm = max(parent.low_mm + tension_share * parent.depth_mm, outermost_mm)
     bars = [bar for bar in section.bars if bar.position_mm <= limit_mm]
     area_mm2 = sum(bar.area_mm2 for bar in bars)
     centre_mm = sum(bar.area_mm2 * bar.position_mm for bar in bars) / area_mm2
