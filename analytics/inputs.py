@@ -1,7 +1,7 @@
 """All that a run is made from, named by content so that it can be found and repeated."""
 
 import hashlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from hibi.analytics import core
-from hibi.analytics.core.building.description import Building
+from hibi.analytics.core.building.description import Assumption, Building
 from hibi.analytics.core.building.draft import ModelOptions, RigidZones
 from hibi.analytics.core.building.model import Model, derive_model
 from hibi.analytics.core.building.reading import parse_models
@@ -19,7 +19,7 @@ from hibi.analytics.motion_files import loaded
 from hibi.decoding import decode
 from hibi.errors import RefusedError
 from hibi.surveys.reading.files import Source
-from hibi.words import phrase
+from hibi.words import LANGUAGES, phrase
 
 DEFAULT_STEP_S = DEFAULT_DT_S
 
@@ -100,15 +100,8 @@ class BuildingFile:
     @property
     def assumptions(self) -> list[dict[str, object]]:
         """As the store keeps them."""
-        given = {
-            key: (each, each) if isinstance(each, str) else (each.en, each.ja or each.en)
-            for key, each in self.building.assumed.items()
-        }
-        invented = assumption_rows(["is_synthetic"] * self.building.is_synthetic)
-        return [row for row in invented if row["model_key"] not in given] + [
-            {"model_key": key, "assumption": en, "assumption_ja": ja}
-            for key, (en, ja) in given.items()
-        ]
+        invented = ["is_synthetic"] * self.building.is_synthetic
+        return assumption_rows(invented, self.building.assumed)
 
     def case(self, settings: RunSettings) -> Case:
         return Case(
@@ -120,22 +113,30 @@ class BuildingFile:
         )
 
 
-def assumption_rows(keys: Iterable[str]) -> list[dict[str, object]]:
-    """For what Hibi itself assumes."""
-    texts = {key: phrase(f"assumption.{key}") for key in keys}
+def assumption_rows(
+    keys: Iterable[str], given: Mapping[str, str | Assumption] | None = None
+) -> list[dict[str, object]]:
+    """What Hibi itself assumes, by its keys, and what a file says that it does."""
+    texts = {key: [phrase(f"assumption.{key}").text(each) for each in LANGUAGES] for key in keys}
+    for key, each in (given or {}).items():
+        texts[key] = [each, each] if isinstance(each, str) else [each.en, each.ja or each.en]
     return [
-        {"model_key": key, "assumption": text.text("en"), "assumption_ja": text.text("ja")}
-        for key, text in texts.items()
+        {"model_key": key, "assumption": en, "assumption_ja": ja} for key, (en, ja) in texts.items()
     ]
 
 
-def read_building_file(file: Path | Source) -> BuildingFile:
+def read_text(file: Path | Source) -> tuple[str, str]:
+    """Its name, and its text."""
     source = loaded(file)
     try:
         text = decode(source.content)[0]
     except UnicodeError:
         raise RefusedError(f"{source.name} is not a text file. Save it as UTF-8.") from None
-    return BuildingFile(source.name, text.replace("\r\n", "\n").replace("\r", "\n"))
+    return source.name, text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_building_file(file: Path | Source) -> BuildingFile:
+    return BuildingFile(*read_text(file))
 
 
 @dataclass(frozen=True)

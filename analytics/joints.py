@@ -4,7 +4,7 @@ import numpy as np
 
 from hibi.analytics.calibration import stored_name
 from hibi.analytics.core.solver.history import Controls, time_history
-from hibi.analytics.run_store import stored_inputs
+from hibi.analytics.run_store import adopted_run, stored_inputs
 from hibi.analytics.simulation import resolve_event
 from hibi.errors import RefusedError
 from hibi.sql.project import Project
@@ -26,7 +26,7 @@ def simulate_joint(
     names = [stored_name(project, name) for name in (building, neighbour)]
     if names[0] == names[1]:
         raise RefusedError("A joint lies between two buildings. Name both.")
-    run_ids = [_adopted_run(project, name, event) for name in names]
+    run_ids = [adopted_run(project, name, event) for name in names]
     inputs = [stored_inputs(project, run_id) for run_id in run_ids]
     first, sways = inputs[0][0], []
     for name, (study, settings) in zip(names, inputs, strict=True):
@@ -47,11 +47,3 @@ def simulate_joint(
             "insert or replace into store.expansion_joint values (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             [*names, event, floor, *run_ids, gap_mm.max(), abs(gap_mm.min()), measured_mm],
         )
-
-
-def _adopted_run(project: Project, building: str, event: str) -> int:
-    query = "select run_id from store.adopted_run where building = ? and event = ?"
-    found = project.query(query, [building, event])
-    if found.empty:
-        raise RefusedError(f"{building} has no adopted run. Simulate or calibrate it first.")
-    return int(found["run_id"].iloc[0])

@@ -12,12 +12,11 @@ from hibi.analytics import calibration, estimation, evaluation, simulation
 from hibi.analytics.inputs import BuildingFile, Motion, RunSettings, read_building_file
 from hibi.analytics.motion_files import MotionOptions, read_records, shocks_along, synthetic_shocks
 from hibi.errors import RefusedError
-from hibi.sql.project import Project
 from hibi.sql.snapshots import whole_copy
 from hibi.sql.statements import Limits, as_frame, run_statement
 from hibi.surveys.importing import import_files
 from hibi.surveys.options import Basis, ImportOptions
-from hibi.surveys.projects import open_or_create
+from hibi.surveys.projects import open_existing, open_or_create
 
 File = str | PathLike[str]
 Files = File | Sequence[File]
@@ -49,9 +48,7 @@ class OpenProject:
     """A project's folder. It holds no connection between calls, so it never blocks an upload."""
 
     def __init__(self, folder: File, create: bool) -> None:
-        if not create:
-            Project(Path(folder)).require()
-        self._store = open_or_create(Path(folder).resolve())
+        self._store = (open_or_create if create else open_existing)(Path(folder).resolve())
 
     def __repr__(self) -> str:
         return f"<Hibi project in {self._store.folder}>"

@@ -48,7 +48,7 @@ def store_runs(
 ) -> dict[RunSettings, int]:
     """A case that another process stored meanwhile keeps its number."""
     run_ids = stored_runs(connection, study, [settings for settings, _ in results])
-    _store_motion(connection, study.motion)
+    store_motion(connection, study.motion)
     for options in {settings.model_options for settings, _ in results}:
         _store_model(connection, study.file, options)
     runs, members, floors = [], [], []
@@ -111,7 +111,7 @@ def _is_stored(connection: DuckDBPyConnection, table: str, key: str) -> bool:
     )
 
 
-def _store_motion(connection: DuckDBPyConnection, motion: Motion) -> None:
+def store_motion(connection: DuckDBPyConnection, motion: Motion) -> None:
     if _is_stored(connection, "motion", motion.motion_id):
         return
     basis = "synthetic" if any(c.is_synthetic for c in motion.components) else "measured"
@@ -208,3 +208,11 @@ def adopt_run(project: Project, run_id: int) -> None:
             connection.execute(
                 "insert into store.run_adoption values (?, ?, ?)", [adoption, run_id, now_utc()]
             )
+
+
+def adopted_run(project: Project, building: str, event: str) -> int:
+    query = "select run_id from store.adopted_run where building = ? and event = ?"
+    found = project.query(query, [building, event])
+    if found.empty:
+        raise RefusedError(f"{building} has no adopted run. Simulate or calibrate it first.")
+    return int(found["run_id"].iloc[0])

@@ -11,6 +11,7 @@ from hibi.cli.common import (
     EventOption,
     FormatOption,
     ProjectOption,
+    opened,
     print_frame,
     print_query,
     progress_bar,
@@ -77,9 +78,8 @@ def calibrate(
     from hibi.analytics.inputs import read_building_file
     from hibi.analytics.motion_files import MotionOptions
     from hibi.analytics.simulation import resolve_event
-    from hibi.sql.project import Project
 
-    store = Project(project)
+    store = opened(project)
     if (building_file and building) or (not building_file and (motion or synthetic is not None)):
         raise typer.BadParameter("give BUILDING.toml and a motion, or --building alone")
     event = resolve_event(store, event)
@@ -157,9 +157,8 @@ def fragility(
     from hibi.analytics.fragilities import fragilities
     from hibi.analytics.simulation import resolve_event
     from hibi.errors import RefusedError
-    from hibi.sql.project import Project
 
-    store = Project(project)
+    store = opened(project)
     found = fragilities(
         store, building and stored_name(store, building), event and resolve_event(store, event)
     )

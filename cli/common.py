@@ -20,6 +20,8 @@ from hibi.errors import RefusedError
 if TYPE_CHECKING:
     import pandas as pd
 
+    from hibi.sql.project import Project
+
 DEFAULT_FOLDER = Path("hibi-project")
 Format = Literal["table", "csv", "json"]
 
@@ -65,6 +67,13 @@ def print_records(records: Sequence[Mapping[str, Any]], form: Format) -> None:
 def print_frame(rows: "pd.DataFrame", form: Format) -> None:
     cells = rows.astype(object)
     print_table(list(rows.columns), cells.where(cells.notna(), None).to_numpy().tolist(), form)
+
+
+def opened(folder: Path) -> "Project":
+    """With any rule tables that are newer than the project."""
+    from hibi.surveys.projects import open_existing
+
+    return open_existing(folder)
 
 
 def print_query(folder: Path, query: str, form: Format, parameters: Sequence[Any] = ()) -> None:

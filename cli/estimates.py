@@ -12,6 +12,7 @@ from hibi.cli.common import (
     EventOption,
     FormatOption,
     ProjectOption,
+    opened,
     print_frame,
     print_table,
     progress_bar,
@@ -63,9 +64,8 @@ def estimate(
     """Estimate and store labour and cost as P10, P50 and P90, from the best evidence."""
     from hibi.analytics import estimation
     from hibi.analytics.calibration import stored_name
-    from hibi.sql.project import Project
 
-    store = Project(project)
+    store = opened(project)
     with (
         progress_bar("Estimating") if building is None else nullcontext(lambda _: None) as progress
     ):
@@ -164,9 +164,8 @@ def database(
 ) -> None:
     """List the versions of the repair database, show one, or carry one between projects."""
     from hibi.analytics import databases
-    from hibi.sql.project import Project
 
-    store = Project(project)
+    store = opened(project)
     if load:
         say(f'Stored the database "{databases.load_database(store, load, name, replace)}".')
         return

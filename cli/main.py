@@ -16,6 +16,7 @@ from hibi.cli import (
     estimates,
     evaluation,
     field_data,
+    hidden_damage,
     motions,
     owners,
     projects,
@@ -33,7 +34,16 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for group in (projects, field_data, analysis, calibration, estimates, owners, evaluation):
+for group in (
+    projects,
+    field_data,
+    analysis,
+    calibration,
+    estimates,
+    owners,
+    evaluation,
+    hidden_damage,
+):
     app.add_typer(group.app)
 app.add_typer(motions.app, name="motion")
 app.add_typer(users.app, name="user")

@@ -11,6 +11,7 @@ from hibi.cli.common import (
     FormatOption,
     LanguageOption,
     ProjectOption,
+    opened,
     print_frame,
     say,
     write_file,
@@ -108,9 +109,8 @@ def plan(
     }
     from hibi.analytics import planning
     from hibi.analytics.simulation import resolve_event
-    from hibi.sql.project import Project
 
-    store = Project(project)
+    store = opened(project)
     name, *others = _buildings(store, building)
     if others:
         raise RefusedError("The project has several buildings. Say which with --building.")
@@ -188,14 +188,13 @@ def report(
     from hibi.dashboards.report import MOST_BUILDINGS, report_html
     from hibi.dashboards.session import Visit, standing_in
     from hibi.sql.access import LOCAL
-    from hibi.sql.project import Project
 
     if out.suffix.lower() not in (".html", ".htm"):
         raise RefusedError(f"The report is HTML, so give --out a name such as {out.stem}.html.")
     files = {out: report_html, out.with_suffix(".xlsx"): quotation_workbook}
     if taken := [path for path in files if path.exists() and not replace]:
         raise RefusedError(f"{taken[0]} exists already. Add --replace, or choose another --out.")
-    store = Project(project)
+    store = opened(project)
     names, event = _buildings(store, building), resolve_event(store, event)
     if len(names) > MOST_BUILDINGS:
         raise RefusedError(

@@ -9,6 +9,7 @@ from hibi.cli.common import (
     DEFAULT_FOLDER,
     FormatOption,
     ProjectOption,
+    opened,
     print_query,
     print_table,
     progress_bar,
@@ -118,11 +119,10 @@ def sql(
     form: FormatOption = "table",
 ) -> None:
     """Run one read-only statement, on a copy of the project."""
-    from hibi.sql.project import Project
     from hibi.sql.snapshots import whole_copy
     from hibi.sql.statements import Limits, run_statement
 
-    result = run_statement(whole_copy(Project(project)), query, Limits(timeout, max_rows))
+    result = run_statement(whole_copy(opened(project)), query, Limits(timeout, max_rows))
     columns = [column.to_pylist() for column in result.columns]
     print_table(result.column_names, list(zip(*columns, strict=True)), form)
 
@@ -143,11 +143,10 @@ def export(
 ) -> None:
     """Write every view, without personal details, for a researcher to take away."""
     from hibi.analytics import exporting
-    from hibi.sql.project import Project
 
     form = form or next((f for f in exporting.FORMS if out and out.suffix == f".{f}"), "duckdb")
     out = out or Path(exporting.default_name(form))
-    exporting.export(Project(project), form, out, link_answers)
+    exporting.export(opened(project), form, out, link_answers)
     record(project, "export with dwellings" if link_answers else "export", form)
     print(out)
 

@@ -61,6 +61,7 @@ def _building(scope: Scope) -> dict[str, Any]:
         "reasons": sentences.reasons(cells),
         "structure": sentences.structure(building["damage_class"])
         or tell("continuity.no_structure"),
+        "piles": sentences.pile_cautions(scope.rows("store.pile_caution"), str),
         "is_synthetic": building["basis"] == "synthetic",
         "doubts": [tell("continuity.as_surveyed")],
         "drawings": _drawings(cells) if len(cells) else None,

@@ -190,3 +190,15 @@ def floor_ranges(floors: "pd.Series[Any]") -> str:
     ranges = (f"{low}–{high}" if high > low else str(low) for low, high in runs.to_numpy())
     key = "evaluation.many_floors" if len(ordered) > 1 else "evaluation.one_floor"
     return tell(key, floors=tell("common.separator").join(ranges))
+
+
+def pile_cautions(rows: pd.DataFrame, quote: Callable[[object], str]) -> list[str]:
+    """From rows of `store.pile_caution`. `quote` keeps a building's name as text."""
+    return [
+        tell(
+            "piles.caution_shear" if is_broken else "piles.caution",
+            buildings=tell("common.separator").join(map(quote, own["building"])),
+        )
+        + f" {tell('piles.caution_' + str(basis))}"
+        for (is_broken, basis), own in rows.groupby(["is_shear_failed", "basis"], observed=True)
+    ]

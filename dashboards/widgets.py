@@ -44,6 +44,8 @@ WORDED = {
     "member_class": "member_class",
     "evaluation_method": "method",
     "stage": "stage",
+    "verdict": "verdict",
+    "soil": "soil",
     "wall_end": "member_end",
     "condition": "reason",
 }
@@ -128,7 +130,8 @@ def _display(name: str) -> Callable[[Any], object] | None:
 
 def _number_format(name: str) -> str | None:
     endings = {
-        "_jpy": "%,.0f",
+        **dict.fromkeys(("_jpy", "_kn_m", "_kn_m2"), "%,.0f"),
+        "_mpa": "%.2f",
         "overall_drift_rad": "%.3f",
         "drift_rad": "%.2f",
         "period_s": "%.3f",
@@ -166,6 +169,28 @@ def opened(title: str) -> Any:
     """An expander if it is open, else None: what nobody looks at need not be fetched."""
     part = st.expander(tell(title), key=f"opened_{title}", on_change="rerun")
     return part if part.open else None
+
+
+def pick(place: Any, name: str, options: list[Any], first: Any = None, section: str = "") -> Any:
+    """One of a few options, which are worded by `section`. A lone one needs no control."""
+    if len(options) < 2:
+        return options[0]
+    return place.segmented_control(
+        tell(f"column.{name}"),
+        options,
+        default=first or options[0],
+        format_func=lambda option: (
+            word(section, option) if f"{section}.{option}" in catalogue() else escaped(option)
+        ),
+        required=True,
+        key=f"pick_{name}_{options}",
+    )
+
+
+def show_assumptions(texts: pd.DataFrame) -> None:
+    if len(texts) and (part := opened("evaluation.assumptions")):
+        column = "assumption_ja" if language() == "ja" else "assumption"
+        part.markdown("".join(f"- {escaped(text)}\n" for text in dict.fromkeys(texts[column])))
 
 
 def page_start(count: int, size: int, key: str) -> int:

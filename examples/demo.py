@@ -11,6 +11,8 @@ from hibi.analytics.evaluation import evaluate
 from hibi.analytics.inputs import Motion, RunSettings, read_building_file
 from hibi.analytics.joints import simulate_joint
 from hibi.analytics.motion_files import MotionOptions, read_records, shocks_along, synthetic_shocks
+from hibi.analytics.panels import Place, analyse_panel
+from hibi.analytics.piles import check_piles
 from hibi.sql.project import Project
 from hibi.surveys.importing import import_files
 from hibi.surveys.options import ImportOptions
@@ -24,6 +26,10 @@ KUMAMOTO_ZONE_FACTOR = 0.9
 SEED = 1
 DATABASE = "wing-d1"
 JOINT_FLOOR, JOINT_MEASURED_MM = 11, 78.0
+# The study's wall. Its drawing is lost: a door and a window stand in, 0.9 m apart as printed.
+STUDIED_WALL = Place(
+    5, 3, "Y2", [(0.5, 0, 0.85, 1.9), (2.25, 0.85, 2.0, 1.05)], are_openings_assumed=True
+)
 FIELD_FILES = (
     "events.csv",
     "buildings.csv",
@@ -87,6 +93,9 @@ def build_demo(
         calibrate(project, file, Motion(own), cases, event=EVENT, progress=report)
     simulate_joint(project, "D-1", "D-2", JOINT_FLOOR, JOINT_MEASURED_MM, EVENT)
     evaluate(project, files[0], ["response"])
+    bedrock = Motion(synthetic_shocks(SEED, KUMAMOTO_ZONE_FACTOR, has_foreshock=False))
+    check_piles(project, FOLDER / "piles.toml", FOLDER / "soil.csv", bedrock, EVENT)
+    analyse_panel(project, "D-2", STUDIED_WALL, event=EVENT)
     progress(0.85)
     for name in ("w-1962.toml", "tested-frame.toml", "school.toml"):
         evaluate(project, read_building_file(EVALUATIONS / name))

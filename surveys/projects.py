@@ -40,6 +40,11 @@ def open_or_create(folder: Path) -> Project:
     return project
 
 
+def open_existing(folder: Path) -> Project:
+    Project(folder).require()
+    return open_or_create(folder)
+
+
 def _add_missing_rules(project: Project) -> None:
     """A project from an earlier release lacks the rule tables that came since."""
     stored = set(project.query("select file_name from store.import where is_built_in")["file_name"])

@@ -7,6 +7,7 @@ from support.tables import load, value
 
 from hibi.analytics.core.building.draft import ModelOptions
 from hibi.analytics.core.building.fields import Table
+from hibi.analytics.core.foundations.description import Piles
 from hibi.analytics.inputs import BuildingFile
 from hibi.surveys.kinds import kinds
 
@@ -36,12 +37,13 @@ def test_the_readme_lists_every_page_and_every_link_leads_somewhere():
         assert page == readme or f"docs/{page.name}" in readme.read_text(encoding="utf-8")
 
 
-def test_every_key_of_the_building_file_is_explained():
-    tables = Table.__subclasses__()
+def test_every_key_of_the_building_and_pile_files_is_explained():
+    tables = [Piles, *Table.__subclasses__()]
     for table in tables:
         tables += table.__subclasses__()
     keys = {key for table in tables for key in table.model_fields}
-    assert {key for key in keys if f"`{key}`" not in text_of("building-file.md")} == set()
+    text = text_of("building-file.md") + text_of("hidden-damage.md")
+    assert {key for key in keys if f"`{key}`" not in text} == set()
 
 
 def test_every_kind_of_table_is_explained():

@@ -165,7 +165,9 @@ def _heat_map(cases: pd.DataFrame, score: str, top: float) -> Any:
 def _one_case(scope: Scope, cases: pd.DataFrame) -> None:
     ended = cases[cases["status"] == "completed"].set_index("run_id", drop=False)
     wanted = st.session_state.get("calibration_run", 0)
-    run_id = int(wanted if wanted in ended.index else ended.index[0])
+    run_id = int(
+        wanted if wanted in ended.index else ended.index[int(ended["is_adopted"].argmax())]
+    )
     labels = {tell("calibration.case", **case): number for number, case in ended.iterrows()}
     key = f"case_{run_id}_{language()}_{hash(tuple(labels))}"
 

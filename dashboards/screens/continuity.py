@@ -5,7 +5,7 @@ import streamlit as st
 
 from hibi.dashboards import charts, owner_charts, sentences
 from hibi.dashboards.screens import estimate, report_button
-from hibi.dashboards.session import Scope, allows, fetch, tell
+from hibi.dashboards.session import Scope, allows, escaped, fetch, tell
 from hibi.dashboards.widgets import answer, basis_line, empty, opened, scope_or_empty, show_table
 
 COUNTS = [f"{status}_count" for status in sentences.STATUSES]
@@ -22,6 +22,8 @@ def show() -> None:
         empty("continuity.empty")
         return
     answer(sentences.use(building))
+    for caution in sentences.pile_cautions(scope.rows("store.pile_caution"), escaped):
+        st.warning(caution, icon=":material/warning:")
     report_button.show([scope.building], scope.event)
     drawing, reasons = st.columns([3, 2], gap="large")
     drawing.altair_chart(owner_charts.use_elevation(cells), width=charts.elevation_px(cells))

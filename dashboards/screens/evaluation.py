@@ -26,6 +26,8 @@ from hibi.dashboards.widgets import (
     basis_line,
     empty,
     opened,
+    pick,
+    show_assumptions,
     show_refusal,
     show_table,
     simulation_line,
@@ -86,7 +88,7 @@ def show() -> None:
     event = choose_event()
     if building and directions:
         headline, choices = st.container(), st.container(horizontal=True)
-        subject = Subject(building, _pick(choices, "direction", sorted(directions), directions[0]))
+        subject = Subject(building, pick(choices, "direction", sorted(directions), directions[0]))
         _evaluation(subject, event, headline, choices)
     else:
         empty("evaluation.empty")
@@ -97,26 +99,13 @@ def show() -> None:
             _evaluate_a_file()
 
 
-def _pick(place: Any, name: str, options: list[Any], first: Any = None, section: str = "") -> Any:
-    if len(options) < 2:
-        return options[0]
-    return place.segmented_control(
-        tell(f"column.{name}"),
-        options,
-        default=first or options[0],
-        format_func=lambda option: word(section, option),
-        required=True,
-        key=f"evaluation_{name}_{options}",
-    )
-
-
 def _evaluation(subject: Subject, event: str | None, headline: Any, choices: Any) -> None:
     own = subject.rows("floor_evaluation", "order by floor")
     models = subject.rows("store.live_model", "order by model_number")
     capacity = subject.rows("floor_capacity", "order by is_variant, model, floor desc")
     names, method = list(models["model"]), None
     if methods := [name for name in METHODS if name in set(own["method"])]:
-        method = _pick(choices, "evaluation_method", sorted(methods), methods[0], "method")
+        method = pick(choices, "evaluation_method", sorted(methods), methods[0], "method")
     indexes = subject.rows(
         "model_evaluation", "and method = ? order by is_variant, model, floor desc", method
     )
@@ -194,7 +183,7 @@ def _curve_and_comparison(
     left.markdown(f"**{tell('evaluation.curve_title')}**")
     built = indexes[~indexes["is_variant"]]
     weakest = int(built.sort_values("is_index")["floor"].iloc[0])
-    floor = _pick(left, "floor", sorted(map(int, built["floor"])), weakest)
+    floor = pick(left, "floor", sorted(map(int, built["floor"])), weakest)
     curves = subject.rows("store.strength_curve", "and method = ? and floor = ?", method, floor)
     ends = indexes[indexes["floor"] == floor]
     left.altair_chart(
@@ -257,7 +246,7 @@ def _details(
     if len(capacity) and (part := opened("evaluation.planes")):
         with part:
             rows = subject.rows("plane_shear", "order by model, floor, position_m, plane")
-            stage = _pick(st, "stage", sorted(set(rows["stage"])), "ultimate", "stage")
+            stage = pick(st, "stage", sorted(set(rows["stage"])), "ultimate", "stage")
             shown = rows[rows["stage"] == stage].rename(columns={"shear_kn": "plane_shear_kn"})
             _table(
                 shown,
@@ -270,10 +259,7 @@ def _details(
         ):
             with part:
                 _table(rows, columns, view)
-    if names and (part := opened("evaluation.assumptions")):
-        texts = subject.rows("evaluation_assumption", "order by model_key")
-        column = "assumption_ja" if language() == "ja" else "assumption"
-        part.markdown("".join(f"- {escaped(text)}\n" for text in dict.fromkeys(texts[column])))
+    show_assumptions(subject.rows("evaluation_assumption", "order by model_key"))
 
 
 def _table(rows: pd.DataFrame, columns: list[str], name: str) -> None:

@@ -6,7 +6,7 @@ import streamlit as st
 from hibi.analytics.estimation import estimate
 from hibi.dashboards import charts, owner_charts, sentences
 from hibi.dashboards.screens import report_button
-from hibi.dashboards.session import acting, allows, choose_event, fetch, tell
+from hibi.dashboards.session import acting, allows, choose_event, escaped, fetch, tell
 from hibi.dashboards.widgets import (
     answer,
     basis_line,
@@ -59,12 +59,14 @@ def show() -> None:
     if event and (found or pd.notna(whole["damage_class"])):
         answer(sentences.use(whole))
         st.markdown(found)
+        _pile_cautions(event)
         report_button.show(list(first["building"]), event)
         _offer_estimates(event)
         if len(homes := first[first["dwelling_count"] > 0].head(MOST_DRAWN)):
             st.altair_chart(owner_charts.use_by_building(homes), width="stretch")
     else:
         answer(tell("overview.unsurveyed"))
+        _pile_cautions(event)
         empty("damage.empty")
     _ranking(event, count)
     basis_line(whole["basis"], *first["basis"])
@@ -73,6 +75,12 @@ def show() -> None:
     if allows("upload") and count <= MOST_CHECKED:
         _findings_link()
     st.caption(tell("common.no_placard"))
+
+
+def _pile_cautions(event: str | None) -> None:
+    rows = fetch("from store.pile_caution where event = ? order by building", event)
+    for caution in sentences.pile_cautions(rows, escaped):
+        st.warning(caution, icon=":material/warning:")
 
 
 def _findings_link() -> None:

@@ -3,9 +3,7 @@ with mentions as (
     select * from store.building_mention
     where import_id in (select live.import_id from store.live_import as live)
     union all by name
-    select distinct building from store.model
-    union all by name
-    select distinct building from store.evaluation
+    select building from store.modelled_building
 )
 
 select

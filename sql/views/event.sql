@@ -10,6 +10,8 @@ with mentions as (
     where import_id in (select live.import_id from store.live_import as live)
     union all by name
     select distinct event from store.run
+    union all by name
+    select distinct event from store.pile_analysis
 )
 
 select

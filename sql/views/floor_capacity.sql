@@ -3,7 +3,7 @@ select
     live.building,
     live.direction,
     live.model,
-    own.* exclude (model_number),
+    own.* exclude (own.model_number),
     own.qu_kn / own.qun_kn as capacity_ratio,
     live.is_variant,
     live.basis

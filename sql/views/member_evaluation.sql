@@ -3,7 +3,7 @@ select
     live.building,
     live.direction,
     live.model,
-    own.* exclude (model_number),
+    own.* exclude (own.model_number),
     live.basis
 from store.live_model as live
 inner join store.evaluated_member as own on live.model_number = own.model_number

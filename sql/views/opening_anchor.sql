@@ -3,7 +3,7 @@ select
     live.building,
     live.direction,
     live.model,
-    own.* exclude (model_number),
+    own.* exclude (own.model_number),
     own.yield_kn <= least(own.cone_kn, own.bond_kn) as is_ductile,
     live.basis
 from store.live_model as live

@@ -4,7 +4,7 @@ with shears as (
         live.building,
         live.direction,
         live.model,
-        own.* exclude (model_number),
+        own.* exclude (own.model_number),
         live.is_variant,
         live.basis
     from store.live_model as live

@@ -1,4 +1,5 @@
 import re
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -104,6 +105,9 @@ def test_the_report_stands_alone_and_keeps_users_text_as_text(hibi, project, tmp
 
 def test_the_workbook_has_the_measured_quantities_and_blank_prices(hibi, demo, new_project):
     assert hibi("report", "--project", new_project(demo).folder).status == 0
+    assert (
+        Path("hibi-report.html").read_text("utf-8").count("piles have probably been damaged") == 2
+    )
     sheet = openpyxl.load_workbook("hibi-report.xlsx")["Quotation"]
     *lines, total = sheet.iter_rows(min_row=6, values_only=True)
     found = {(line[0], line[1]): line[3:] for line in lines}

@@ -19,6 +19,8 @@ PAGES = {
     "analysis": (phrase("analysis.drawing"), 6),
     "calibration": (phrase("calibration.published"), 10),
     "evaluation": (phrase("evaluation.response_title"), 1),
+    "piles": (phrase("piles.hinge", depth=0), 5),
+    "panel": (phrase("panel.empty"), 0),
     "upload": (phrase("upload.answer"), 0),
     "findings": (phrase("findings.answer", count=2), 0),
     "history": (phrase("history.answer", count=10, undone=0), 0),
@@ -42,6 +44,7 @@ def test_every_page_of_an_empty_project_says_what_to_upload(visit, project):
     visitor = visit(project)
     hints = {"upload": "Drop files here", "analysis": "Start one from a building file"}
     hints["calibration"] = "Go to Analysis"
+    hints |= {"piles": "Give a pile file", "panel": "It needs an adopted run"}
     hints["accounts"] = "There are no accounts"
     for name in PAGES:
         visitor.open(name).sees(hints.get(name, "Go to Upload"))

@@ -90,7 +90,7 @@ def test_a_mistyped_option_stores_nothing(service, options):
 
 def test_only_an_admin_changes_the_rules(service):
     rules = "condition,status,basis\ndoor_jammed,usable,assumed\n"
-    assert service.client("surveyor").upload(rules, dry_run="true").status_code == 422
+    assert service.client("surveyor").upload(rules, dry_run="true").status_code == 403
     assert service.client("admin").upload(rules, dry_run="true").status_code == 200
 
 

@@ -12,6 +12,7 @@ from hibi.sql.accounts import Accounts
 from hibi.sql.backups import back_up, restore
 from hibi.sql.project import Project
 from hibi.surveys.history import original_file
+from hibi.surveys.projects import open_existing
 
 WALL = "building,dwelling,grade\nA,101,II\n"
 FORMATS = Path(__file__).with_name("formats")
@@ -34,6 +35,7 @@ def test_a_stored_project_of_each_format_opens_whole(tmp_path, version):
 
     stored_version, before = contents()
     assert stored_version == version
+    open_existing(tmp_path)
     query = "select dwelling, grade, status from dwelling_damage join dwelling_continuity"
     assert rows(project, f"{query} using (building, event, dwelling) order by 1")[:2] == [
         ("101", 4, "unusable"),
@@ -45,6 +47,7 @@ def test_a_stored_project_of_each_format_opens_whole(tmp_path, version):
     assert value(project, "select count(*) from run") == (version >= 2)
     assert value(project, "select count(*) from building_estimate") == (version >= 3)
     assert value(project, "select count(*) from floor_capacity") == 3 * (version >= 6)
+    assert value(project, "select count(*) from panel_response") == 2 * (version >= 7)
     for view in schema.definitions():
         if view.is_public:
             project.query(f"from {view.name}")

@@ -125,7 +125,5 @@ def test_a_joint_opens_as_far_as_it_closes_the_other_way_round(demo, new_project
 
 def test_published_figures_stay_apart_from_ours(demo):
     assert rows(demo, "select count(*), max(match_ratio) from published_score") == [(144, 0.909)]
-    query = "select building, direction, list(floor order by floor) from floor_evaluation"
-    assert rows(demo, f"{query} where not is_adequate group by all") == [
-        ("D-2", "X", [3, 4, 5, 6, 9])
-    ]
+    query = "select distinct method, basis from floor_evaluation where building like 'D-%'"
+    assert rows(demo, query) == [("published", "published")]

@@ -1,26 +1,31 @@
 """Read a building file, and refuse a bad one by naming each key at fault."""
 
 import tomllib
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from hibi.analytics.core.building.consistency import inconsistencies
 from hibi.analytics.core.building.description import Building
 from hibi.errors import RefusedError
 
+File = TypeVar("File", bound=BaseModel)
 # In a variant's plane these replace the building's; its other lists add to them.
 REPLACED = ("columns", "beams", "piers", "pins")
 
 
-def parse_models(text: str, file_name: str) -> list[Building]:
-    """The building, and then each of its variants."""
+def parse_toml(text: str, file_name: str) -> dict[str, Any]:
     try:
-        document = tomllib.loads(text)
+        return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise RefusedError(f"{file_name} is not valid TOML: {error}.") from None
+
+
+def parse_models(text: str, file_name: str) -> list[Building]:
+    """The building, and then each of its variants."""
+    document = parse_toml(text, file_name)
     variants = document.pop("variants", {})
     models = [_checked(document, file_name)]
     if not isinstance(variants, dict) or not all(isinstance(v, dict) for v in variants.values()):
@@ -73,15 +78,24 @@ def _changed_planes(planes: list[dict[str, Any]], changes: Any, place: str) -> l
 
 
 def _checked(document: dict[str, Any], place: str) -> Building:
+    return validated(Building, document, place, inconsistencies)
+
+
+def validated(
+    kind: type[File],
+    document: dict[str, Any],
+    place: str,
+    problems_of: Callable[[File], Iterable[str]],
+) -> File:
     try:
-        building = Building.model_validate(document)
+        found = kind.model_validate(document)
     except ValidationError as error:
         problems = [_describe(details, document) for details in error.errors()]
     else:
-        problems = [*inconsistencies(building), *_stray_assumptions(building, document)]
+        problems = [*problems_of(found), *_stray_assumptions(document)]
     if problems:
         raise RefusedError("\n".join(f"{place}, {p}." for p in dict.fromkeys(problems)))
-    return building
+    return found
 
 
 def _describe(details: ErrorDetails, document: Any) -> str:
@@ -100,8 +114,8 @@ def _describe(details: ErrorDetails, document: Any) -> str:
     return f"{key.lstrip('.')}: {cause}"
 
 
-def _stray_assumptions(building: Building, document: dict[str, Any]) -> Iterator[str]:
-    for key in building.assumed:
+def _stray_assumptions(document: dict[str, Any]) -> Iterator[str]:
+    for key in document.get("assumed", ()):
         if not _has_key(document, key.split(".")):
             yield f'assumed."{key}": the file has no such key'
 

@@ -13,6 +13,7 @@ from hibi.errors import RefusedError
 
 STEEL_MODULUS_MPA = 205_000.0
 CRUSHING_STRAIN = 0.003
+ALLOWABLE_MODULAR_RATIO = 15.0  # The AIJ standard, for Fc up to 27 MPa
 POISSON_RATIO = 0.2
 KGF_CM2_PER_MPA = 10.197
 
@@ -233,25 +234,48 @@ def _bar_force_n(section: Section, bar: BarLayer, strain: float) -> float:
     return bar.area_mm2 * max(-bar.yield_mpa, min(bar.yield_mpa, stress_mpa))
 
 
+def _cracked_resultants(
+    section: Section, concrete_modulus_mpa: float, neutral_mm: float, curvature: float
+) -> tuple[float, float]:
+    """Axial force and moment, with concrete that is elastic and takes no tension."""
+    force = moment = 0.0
+    for block in section.blocks + section.flanges:
+        low, high = (max(edge - neutral_mm, 0) for edge in (block.low_mm, block.high_mm))
+        scale = concrete_modulus_mpa * curvature * block.width_mm
+        part = scale * (high**2 - low**2) / 2
+        force, moment = force + part, moment + part * neutral_mm + scale * (high**3 - low**3) / 3
+    for bar in section.bars:
+        part = _bar_force_n(section, bar, curvature * (bar.position_mm - neutral_mm))
+        force, moment = force + part, moment + part * bar.position_mm
+    return force, moment
+
+
 def yield_rigidity_n_mm2(section: Section, axial_n: float, at_mm: float, strain: float) -> float:
     """Moment over curvature of the cracked section, when it has stretched so much at `at_mm`."""
 
     def resultants(neutral_mm: float) -> tuple[float, float]:
         curvature = strain / (neutral_mm - at_mm)
-        force = moment = 0.0
-        for block in section.blocks + section.flanges:
-            low, high = (max(edge - neutral_mm, 0) for edge in (block.low_mm, block.high_mm))
-            scale = section.concrete.modulus_mpa * curvature * block.width_mm
-            part = scale * (high**2 - low**2) / 2
-            force, moment = (
-                force + part,
-                moment + part * neutral_mm + scale * (high**3 - low**3) / 3,
-            )
-        for bar in section.bars:
-            part = _bar_force_n(section, bar, curvature * (bar.position_mm - neutral_mm))
-            force, moment = force + part, moment + part * bar.position_mm
-        return force, moment
+        return _cracked_resultants(section, section.concrete.modulus_mpa, neutral_mm, curvature)
 
     near, far = at_mm + 1e-6 * section.depth_mm, section.high_mm
     neutral_mm = brentq(lambda trial: resultants(trial)[0] - axial_n, near, far)
     return resultants(neutral_mm)[1] * (neutral_mm - at_mm) / strain
+
+
+def allowable_moment_n_mm(section: Section, axial_n: float, concrete_mpa: float) -> float:
+    """When the concrete reaches this stress or a bar yields; 0 if the axial force does that."""
+    modulus_mpa = section.steel_modulus_mpa / ALLOWABLE_MODULAR_RATIO
+    lowest = min(section.bars, key=lambda bar: bar.position_mm)
+    pulled, pressed = -lowest.yield_mpa / section.steel_modulus_mpa, concrete_mpa / modulus_mpa
+
+    def resultants(stage: float) -> tuple[float, float]:
+        """From all pulled at -1, through both limits at 0, to all pressed at 1."""
+        at_bar = pulled + (pressed - pulled) * max(stage, 0)
+        curvature = (pressed - pulled) * (1 - abs(stage)) / (section.high_mm - lowest.position_mm)
+        return _cracked_resultants(
+            section, modulus_mpa, lowest.position_mm - at_bar / curvature, curvature
+        )
+
+    if not resultants(-0.999)[0] < axial_n < resultants(0.999)[0]:
+        return 0.0
+    return resultants(brentq(lambda stage: resultants(stage)[0] - axial_n, -0.999, 0.999))[1]

@@ -48,12 +48,7 @@ changes as (
     select
         building,
         0 as change_count
-    from store.model
-    union all
-    select
-        building,
-        0 as change_count
-    from store.evaluation
+    from store.modelled_building
 )
 
 select

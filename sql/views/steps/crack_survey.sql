@@ -33,10 +33,11 @@ select
     location,
     import_id
 from dated
-window other_files as (
-    partition by building, event, dwelling order by import_id
-    rows between unbounded preceding and unbounded following exclude group
-)
+window
+    other_files as (
+        partition by building, event, dwelling order by import_id
+        rows between unbounded preceding and unbounded following exclude group
+    )
 qualify
     turn = greatest(
         max(turn) over (partition by building, event, dwelling, location),

@@ -2,7 +2,10 @@
 -- A correlated subquery would keep a filter on the building from reaching the tables.
 create macro store.rule_grade(of_subject, width_mm, is_spalled, is_repaired) as list_max(
     list_transform(
-        (select list(each_rule) from main.grade_rule as each_rule where subject = of_subject),
+        (
+            select list(each_rule) from main.grade_rule as each_rule -- noqa: AL05
+            where subject = of_subject
+        ),
         lambda one: case
             when
                 case one['criterion']

@@ -3,6 +3,6 @@ select
     live.building,
     live.direction,
     live.model,
-    own.* exclude (model_number)
+    own.* exclude (own.model_number)
 from store.live_model as live
 inner join store.evaluated_curve as own on live.model_number = own.model_number

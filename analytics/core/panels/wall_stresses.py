@@ -1,0 +1,121 @@
+"""A wall's stresses under gravity and a frame's floor displacements. In N, mm and MPa."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hibi.analytics.core.arrays import FloatArray, IntArray
+from hibi.analytics.core.panels.layout import Layout
+from hibi.analytics.core.panels.plate import Patch, Plate, Stresses
+
+FAILING_AXIAL_RATIO = 0.2  # The study's, from tests of walls that failed in shear
+MOST_DRIFT_RAD = 0.1
+USUAL_MESH_MM = 100.0
+
+
+@dataclass(frozen=True)
+class WallState:
+    drift_rad: float
+    stresses: Stresses
+    reactions_n: FloatArray
+    """By direction and node."""
+    mullion_axial_n: float | None = None
+    """Compression, in the mullion that has the highest ratio."""
+    mullion_axial_ratio: float | None = None
+    critical_drift_rad: float | None = None
+    """At which that ratio reaches 0.2, if the sway is scaled and gravity is not."""
+
+
+def compression_n(vertical_mpa: FloatArray, widths_mm: FloatArray, thickness_mm: float) -> float:
+    """Across a row of elements (Table 6.4.1.17)."""
+    return float(-vertical_mpa @ widths_mm * thickness_mm)
+
+
+def axial_ratio(axial_n: float, width_mm: float, thickness_mm: float, concrete_mpa: float) -> float:
+    return axial_n / (width_mm * thickness_mm * concrete_mpa)
+
+
+def wall_states(
+    layout: Layout, sways_mm: Sequence[FloatArray], mesh_mm: float = USUAL_MESH_MM
+) -> tuple[Plate, list[WallState]]:
+    """Each set of sways has one for every level of the building, from the ground up.
+
+    The floors are rigid along their beams' centre lines. The lowest columns stand on their feet,
+    and the highest carry their share of the weight.
+    """
+    elevation = layout.elevation
+    axes_mm = [round(1e3 * elevation.axis_z_m(level)) for level in layout.levels]
+    plate = Plate(list(layout.patches()), mesh_mm, axes_mm)
+    (x_mm, z_mm), (across, up) = plate.nodes_mm, plate.dofs
+    moves_mm, loads_n = np.zeros((2, plate.dofs.size, 1 + len(sways_mm)))
+    held = [up[z_mm == 0]] if layout.floors.start == 1 else []
+    for level, axis_mm in zip(layout.levels, axes_mm, strict=True):
+        held.append(across[z_mm == axis_mm])
+        moves_mm[held[-1], 1:] = [
+            each[level - 1] - each[layout.floors.start - 1] for each in sways_mm
+        ]
+    for line in layout.lines:
+        foot, head = (layout.column(floor, line) for floor in (layout.floors[0], layout.floors[-1]))
+        held.append(up[_edge(plate, foot, foot.bottom_mm)])
+        top = _edge(plate, head, head.top_mm)
+        shares = np.convolve(np.diff(x_mm[top]), [0.5, 0.5]) / np.ptp(x_mm[top])
+        loads_n[up[top], 0] -= elevation.column_gravity_n(layout.floors[-1], line) * shares
+    solution, reactions = plate.solve(np.concatenate(held), moves_mm, loads_n)
+    at_rest, states = plate.stresses(solution[:, 0]), []
+    for case, each in enumerate(sways_mm, 1):
+        drift = (
+            float(each[layout.floor] - each[layout.floor - 1])
+            / 1e3
+            / elevation.building.storey_heights_m[layout.floor - 1]
+        )
+        stresses = plate.stresses(solution[:, 0] + solution[:, case])
+        mullions = [
+            _mullion(layout, plate, patch, at_rest, stresses, abs(drift))
+            for patch in layout.mullions()
+        ]
+        worst = max(mullions, key=lambda found: found[1], default=(None, None, None))
+        states.append(
+            WallState(drift, stresses, (reactions[:, 0] + reactions[:, case])[plate.dofs], *worst)
+        )
+    return plate, states
+
+
+def _edge(plate: Plate, column: Patch, level_mm: float) -> IntArray:
+    """The nodes across a column, from left to right."""
+    x_mm, z_mm = plate.nodes_mm
+    nodes = np.flatnonzero(
+        (z_mm == round(level_mm)) & (x_mm > column.left_mm - 1) & (x_mm < column.right_mm + 1)
+    )
+    return nodes[np.argsort(x_mm[nodes])]
+
+
+def _mullion(
+    layout: Layout,
+    plate: Plate,
+    mullion: Patch,
+    at_rest: Stresses,
+    swayed: Stresses,
+    drift_rad: float,
+) -> tuple[float, float, float | None]:
+    """Taken at mid-height, away from the peaks at its corners."""
+    inside, z_mm = mullion.holds(*plate.centres_mm), plate.centres_mm[1]
+    middle_mm = min(z_mm[inside], key=lambda z: abs(z - (mullion.bottom_mm + mullion.top_mm) / 2))
+    row = inside & np.isclose(z_mm, middle_mm)
+    widths_mm, thickness_mm = (
+        plate.sizes_mm[0, row],
+        layout.panel(layout.floor, layout.bay).thickness_mm,
+    )
+    concrete_mpa = layout.elevation.concrete(layout.floor).strength_mpa
+    forces_n = [
+        compression_n(each.vertical_mpa[row], widths_mm, thickness_mm) for each in (at_rest, swayed)
+    ]
+    before, after = (
+        axial_ratio(force_n, widths_mm.sum(), thickness_mm, concrete_mpa) for force_n in forces_n
+    )
+    if before >= FAILING_AXIAL_RATIO:
+        return forces_n[1], after, 0.0
+    critical = (
+        drift_rad * (FAILING_AXIAL_RATIO - before) / (after - before) if after > before else np.inf
+    )
+    return forces_n[1], after, critical if critical < MOST_DRIFT_RAD else None
