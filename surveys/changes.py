@@ -5,6 +5,7 @@ from collections.abc import Collection
 import pandas as pd
 from duckdb import DuckDBPyConnection
 
+from hibi.sql.literals import one_of
 from hibi.surveys.kinds import Kind
 from hibi.surveys.report import Changes
 
@@ -35,10 +36,11 @@ class Watch:
     def _rows(self, view: str, key: list[str]) -> pd.DataFrame:
         if self._buildings is None or "building" not in key:
             return self._connection.execute(f"from main.{view}").df()
-        query = (
-            f"from main.{view} where building is null or building in (select unnest(?::varchar[]))"
-        )
-        return self._connection.execute(query, [self._buildings]).df()
+        # Apart, and as literals: only then does each filter reach the view's tables.
+        query = f"from main.{view} where {one_of('building', self._buildings)}"
+        if view == "data_finding":
+            query += f" union all from main.{view} where building is null"
+        return self._connection.execute(query).df()
 
     def new_findings(self) -> pd.DataFrame:
         now = self._rows("data_finding", ["building"])
