@@ -6,9 +6,10 @@ import sys
 import warnings
 from importlib.metadata import version
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from hibi.cli import (
     analysis,
@@ -27,7 +28,29 @@ from hibi.errors import RefusedError
 
 LISTING_OPTIONS = ("--motion", "--roof", "--base")
 
+ROLES = {
+    "To begin": ("demo", "init", "serve"),
+    "Survey teams": ("template", "import", "fields", "findings", "check", "history", "undo"),
+    "Owners": ("estimate", "plan", "report"),
+    "Researchers": (
+        *("sql", "export", "motion", "member", "pushover", "simulate", "runs", "calibrate"),
+        *("joint", "fit", "database", "fragility", "evaluate", "pile", "panel"),
+    ),
+    "Admins": ("user", "backup", "restore"),
+}
+
+
+class _ByRole(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for role, names in ROLES.items():
+            with formatter.section(role):
+                formatter.write_dl(
+                    [(f"{n:9}", self.commands[n].get_short_help_str(200)) for n in names]
+                )
+
+
 app = typer.Typer(
+    cls=_ByRole,
     help="Post-earthquake survey and damage analytics for reinforced concrete buildings.",
     no_args_is_help=True,
     add_completion=False,

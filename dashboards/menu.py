@@ -22,6 +22,7 @@ from hibi.dashboards.screens import (
     residents,
     response,
     upload,
+    visits,
 )
 from hibi.dashboards.session import account, admit, allows, choose_language, escaped, record, tell
 from hibi.dashboards.widgets import show_refusal
@@ -41,6 +42,7 @@ GROUPS: dict[str, dict[str, tuple[Callable[[], None], Right]]] = {
     },
     "survey": {
         "upload": (upload.show, "upload"),
+        "visits": (visits.show, "upload"),
         "findings": (findings.show, "upload"),
         "history": (history.show, "upload"),
     },

@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args, get_origin
 
 import typer
 
-from hibi.cli.main import app
+from hibi.cli.main import ROLES, app
 from hibi.surveys.projects import open_or_create
 
 NOTICE = "<!-- Written by `make docs`. Edit the source, not this page. -->"
@@ -53,7 +53,11 @@ def _parameter_row(parameter: Any) -> str:
 
 def commands_page() -> str:
     lines = ["# Commands", "", NOTICE, "", COMMANDS_INTRODUCTION]
-    for name, command in _commands(typer.main.get_command(app), "hibi"):
+    lines += ["", "| For | Commands |", "|---|---|"]
+    lines += (f"| {role} | {', '.join(f'`{n}`' for n in names)} |" for role, names in ROLES.items())
+    order = [name for names in ROLES.values() for name in names]
+    commands = _commands(typer.main.get_command(app), "hibi")
+    for name, command in sorted(commands, key=lambda each: order.index(each[0].split()[1])):
         lines += ["", f"## {name}", "", command.help]
         own = [p for p in command.params if "--project" not in p.opts and p.default != "table"]
         if own:

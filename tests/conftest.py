@@ -1,9 +1,11 @@
+import os
 import shutil
 from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from hibi.cli.main import main
@@ -15,6 +17,16 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=HealthCheck
 )
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="Fail if any test is skipped.")
+
+
+def pytest_sessionfinish(session):
+    reporter = session.config.pluginmanager.get_plugin("terminalreporter")
+    if session.config.getoption("--no-skips") and reporter and reporter.stats.get("skipped"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
 @pytest.fixture(scope="session")
@@ -44,7 +56,12 @@ def project(new_project):
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     """Shared between tests: copy it with `new_project(demo)` before changing it."""
-    return build_demo(tmp_path_factory.mktemp("demo"))[0]
+    own = tmp_path_factory.getbasetemp()
+    folder = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "demo"
+    with FileLock(folder.with_suffix(".lock")):  # One worker builds it for all.
+        if not folder.exists():
+            build_demo(own / "draft")[0].folder.rename(folder)
+    return Project(folder)
 
 
 @pytest.fixture(scope="session")

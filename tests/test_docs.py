@@ -1,8 +1,8 @@
 import re
 import runpy
-from pathlib import Path
 
 import pytest
+from support.manual import DOCS, ROOT, examples_in, text_of
 from support.tables import load, value
 
 from hibi.analytics.core.building.draft import ModelOptions
@@ -11,17 +11,7 @@ from hibi.analytics.core.foundations.description import Piles
 from hibi.analytics.inputs import BuildingFile
 from hibi.surveys.kinds import kinds
 
-ROOT = Path(__file__).parents[1]
-DOCS = ROOT / "docs"
 GENERATED = runpy.run_path(str(DOCS / "generate.py"))["PAGES"]
-
-
-def text_of(name):
-    return (DOCS / name).read_text(encoding="utf-8")
-
-
-def example_in(name, language):
-    return re.search(rf"```{language}\n(.*?)```", text_of(name), re.DOTALL)[1]
 
 
 @pytest.mark.parametrize("name", GENERATED)
@@ -51,10 +41,10 @@ def test_every_kind_of_table_is_explained():
 
 
 def test_the_examples_work(project):
-    file = BuildingFile("example.toml", example_in("building-file.md", "toml"))
+    file = BuildingFile("example.toml", examples_in("building-file.md", "toml")[0])
     assert len(file.model(ModelOptions()).frame.floor_masses_t) == 3
-    variants = re.findall(r"```toml\n(.*?)```", text_of("building-file.md"), re.DOTALL)[1]
+    variants = examples_in("building-file.md", "toml")[1]
     braced = BuildingFile("example.toml", file.text + variants, "braced")
     assert [label.member_type for label in braced.model(ModelOptions()).labels].count("brace") == 3
-    load(project, example_in("field-data.md", "csv"))
+    load(project, examples_in("field-data.md", "csv")[0])
     assert value(project, "select list(grade order by dwelling) from dwelling_damage") == [2, 4, 1]

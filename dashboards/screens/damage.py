@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from hibi.dashboards import charts
-from hibi.dashboards.screens import estimate, report_button
+from hibi.dashboards.screens import report_button
 from hibi.dashboards.session import Scope, allows, escaped, fetch, project, tell
 from hibi.dashboards.widgets import (
     answer,
@@ -47,10 +47,6 @@ def show() -> None:
     if not cells.empty:
         _elevations(scope, cells)
         _dwelling(scope, cells)
-        if cells["grade"].isna().any() and cells[["grade", "simulated_grade"]].notna().any(
-            axis=None
-        ):
-            estimate.survey_next(scope, cells.dropna(subset="grade")["dwelling"])
     _structure(scope, capacity)
     if cells["basis"].notna().any() and (part := opened("common.all_dwellings")):
         with part:

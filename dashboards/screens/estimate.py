@@ -129,15 +129,3 @@ def _accuracy(name: str) -> None:
         st.caption(tell("estimate.accuracy"))
         shown = rows.assign(measure=rows["measure"].map(lambda measure: word("column", measure)))
         show_table(shown, ["measure", "evidence", "dwelling_count", "floor_error", "coverage"])
-
-
-def survey_next(scope: Scope, graded: "pd.Series[str]") -> None:
-    st.subheader(tell("estimate.survey_next"), anchor=False)
-    offer(scope, stored(scope), "find_visits")
-    rows = scope.rows("dwelling_forecast", "order by visit_order, dwelling")
-    rows = rows[~rows["dwelling"].isin(graded)]
-    if not rows.empty:
-        st.caption(tell("estimate.visits_note"))
-        chances = [name for name in rows.columns if name.endswith("_chance") and rows[name].any()]
-        columns = ["visit_order", "dwelling", "narrowing_percent", "median_grade", *chances]
-        show_table(rows, columns, "dwelling_forecast")

@@ -16,6 +16,7 @@ from hibi.dashboards.widgets import (
     page_start,
     show_table,
     two_figures,
+    yen,
 )
 
 PAGE_ROWS, MOST_DRAWN, MOST_MAPPED = 50, 12, 2000
@@ -40,6 +41,11 @@ RANKED = f"""
     from building_continuity join ranked using (building)
     where event is not distinct from $1 order by need_rank
 """
+OUTLOOK = """
+    select sum(cost_jpy_p50)::double as cost_jpy, max(finish_day_p50) as finish_day,
+        coalesce(bool_and(is_current is true and finish_day_p50 is not null), false) as is_known
+    from building_continuity where event = ? and dwelling_count > 0
+"""
 DUE = """
     select building from building_continuity
     where event = ? and unknown_count < dwelling_count and is_current is not true
@@ -59,6 +65,7 @@ def show() -> None:
     if event and (found or pd.notna(whole["damage_class"])):
         answer(sentences.use(whole))
         st.markdown(found)
+        _outlook(event)
         _pile_cautions(event)
         report_button.show(list(first["building"]), event)
         _offer_estimates(event)
@@ -75,6 +82,17 @@ def show() -> None:
     if allows("upload") and count <= MOST_CHECKED:
         _findings_link()
     st.caption(tell("common.no_placard"))
+
+
+def _outlook(event: str) -> None:
+    """Only where every building with homes has a current plan, since a part would read as all."""
+    whole = fetch(OUTLOOK, event).iloc[0]
+    if whole["is_known"] and whole["finish_day"]:
+        span = sentences.span(int(whole["finish_day"]))
+        st.markdown(tell("overview.outlook", cost=yen(two_figures(whole["cost_jpy"])), span=span))
+        if allows("residents"):
+            plan = st.session_state["pages"]["plan"]
+            st.page_link(plan, label=tell("overview.to_plan"), icon=":material/calendar_month:")
 
 
 def _pile_cautions(event: str | None) -> None:

@@ -18,7 +18,8 @@ def test_an_owner_estimates_from_a_survey_and_sets_the_day_rate(visit, project):
     visitor.press("Learn from this project's records")
     visitor.sees("too little to fit")
     assert not visitor.scrolls_sideways
-    visitor.open("damage").sees("Their grades are inferred, not observed.")
+    visitor.open("visits").sees("Their grades are inferred, not observed.")
+    visitor.open("damage")
     assert visitor.page.get_by_text("Jammed entrance doors").count() == 0
     load(project, "building,dwelling,grade\nS,202,II")
     visitor.open("repair").sees("has changed since this estimate")

@@ -22,6 +22,7 @@ PAGES = {
     "piles": (phrase("piles.hinge", depth=0), 5),
     "panel": (phrase("panel.empty"), 0),
     "upload": (phrase("upload.answer"), 0),
+    "visits": (phrase("visits.done", total=55), 1),
     "findings": (phrase("findings.answer", count=2), 0),
     "history": (phrase("history.answer", count=10, undone=0), 0),
     "sql": (phrase("console.answer"), 0),

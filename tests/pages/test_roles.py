@@ -14,9 +14,9 @@ from hibi.sql.accounts import Accounts
 DENIED = "This is not open to your account."
 EVERYONES = {"overview", "damage", "continuity", "repair", "evaluation"}
 OPEN_PAGES = {
-    "surveyor": EVERYONES | {"upload", "findings", "history"},
+    "surveyor": EVERYONES | {"upload", "visits", "findings", "history"},
     "owner": EVERYONES | {"plan", "residents"},
-    "researcher": set(SCREENS) - {"upload", "findings", "history", "accounts"},
+    "researcher": set(SCREENS) - {"upload", "visits", "findings", "history", "accounts"},
     "admin": set(SCREENS),
 }
 

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from playwright.sync_api import expect
 
 from hibi.dashboards.web.site import LOOPBACK as HOST
+from hibi.words import phrase
 
 PATIENCE_MS = 90_000
 DESKTOP, PHONE = {"width": 1360, "height": 1000}, {"width": 390, "height": 844}
@@ -62,11 +63,14 @@ class Visitor:
         self.settle()
         return self
 
-    def sign_in(self, name, password):
-        self.page.goto(f"{self.address}/?lang=en")
-        self.page.get_by_label("Name").fill(name)
-        self.page.get_by_label("Password").fill(password)
-        self.page.get_by_role("button", name="Sign in").click()
+    def sign_in(self, name, password, language="en"):
+        def said(key):
+            return phrase(f"sign_in.{key}").text(language)
+
+        self.page.goto(f"{self.address}/?lang={language}")
+        self.page.get_by_label(said("name")).fill(name)
+        self.page.get_by_label(said("password")).fill(password)
+        self.page.get_by_role("button", name=said("sign_in")).click()
         return self
 
     def settle(self):

@@ -2,27 +2,19 @@ import inspect
 import re
 from pathlib import Path
 
-import numpy as np
 import pytest
+from support.manual import DOCS, examples_in, write_shock
 
 import hibi
-
-DOCS = Path(__file__).parents[2] / "docs"
-
-
-def example_in(name, language):
-    text = (DOCS / name).read_text(encoding="utf-8")
-    return re.search(rf"```{language}\n(.*?)```", text, re.DOTALL)[1]
 
 
 def test_the_documented_notebook_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    Path("a.toml").write_text(example_in("building-file.md", "toml"), encoding="utf-8")
+    Path("a.toml").write_text(examples_in("building-file.md", "toml")[0], encoding="utf-8")
     Path("walls.csv").write_text("building,dwelling,grade\nA,101,IV\nA,201,II\nA,301,I\n")
-    wave = "".join(f"{t:.2f},{300 * np.sin(20 * t):.1f}\n" for t in np.arange(200) / 100)
-    Path("main-shock.csv").write_text(f"time (s),acceleration (gal)\n{wave}")
+    write_shock("main-shock.csv")
     names = {}
-    exec(example_in("python.md", "python"), names)
+    exec(examples_in("python.md", "python")[0], names)
     project, rows = names["project"], names["rows"].set_index("dwelling")
     assert rows["grade"].to_dict() == {"101": 4, "201": 2, "301": 1}
     assert rows["peak_drift_rad"]["101"] > rows["peak_drift_rad"]["301"] > 0
