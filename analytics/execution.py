@@ -3,9 +3,11 @@
 import os
 import queue
 import threading
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
 from hibi.analytics.core.solver.history import (
     LOCK_STEP_LANES,
@@ -21,6 +23,7 @@ from hibi.errors import RefusedError
 
 Results = Generator[tuple[int, Response], None, None]
 REPORT_EVERY_S = 0.2
+WORKERS_WITHIN_S = 120
 CONNECT_WITHIN_S = 10
 
 
@@ -120,7 +123,13 @@ def _on_dask(
         client = distributed.Client(address, timeout=CONNECT_WITHIN_S, set_as_default=False)
     except (OSError, ValueError) as error:
         raise RefusedError(f"No Dask scheduler answers at {address}: {error}") from None
-    with client:
+    with client, _refusing_losses(address, distributed):
+        try:
+            client.wait_for_workers(1, timeout=WORKERS_WITHIN_S)
+        except TimeoutError:
+            raise RefusedError(
+                f"The Dask scheduler at {address} has no workers. Start some."
+            ) from None
         size = 2 * LOCK_STEP_LANES
         pending = {
             client.submit(
@@ -144,3 +153,14 @@ def _on_dask(
             for future in waited.done:
                 first = pending.pop(future)
                 yield from ((first + index, response) for index, response in future.result())
+
+
+@contextmanager
+def _refusing_losses(address: str, distributed: Any) -> Iterator[None]:
+    try:
+        yield
+    except (CancelledError, OSError, distributed.KilledWorker) as error:
+        raise RefusedError(
+            f"The Dask cluster at {address} was lost ({type(error).__name__}). The cases that "
+            "ended are stored: run the same command to go on."
+        ) from None

@@ -31,6 +31,8 @@ from hibi.sql.project import Project
 
 Status = Literal["starting", "running", "done", "cancelled", "failed", "interrupted"]
 STARTS_WITHIN_S = 120
+# Windows has flags in place of sessions: a new process group, with no window.
+DETACHED = 0x200 | 0x8000000 if sys.platform == "win32" else 0
 REQUEST, SHOCKS = "request.json", "shocks.npz"
 STATE, CANCEL, LOCK, LOG = "state.json", "cancel", "alive.lock", "log.txt"
 
@@ -85,7 +87,12 @@ class Job:
         command = [sys.executable, "-P", "-m", __spec__.name, str(self.folder.resolve())]
         with (self.folder / LOG).open("wb") as log:
             process = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
+                command,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+                creationflags=DETACHED,
             )
         threading.Thread(target=process.wait, daemon=True).start()
 

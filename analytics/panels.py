@@ -73,7 +73,8 @@ def analyse_panel(
     layout = Layout(_elevation(study.file.building, place.plane), place.floor, place.bay, openings)
     if study.file.building.isolation and layout.floors.start == 1:
         raise RefusedError(
-            "On isolators, the lowest slab's sway is not kept. Choose floor 3 or above."
+            "On isolators, the lowest slab's sway is not kept, so the three storeys around the "
+            "wall must lie above floor 1."
         )
     controls = Controls(dt_s=study.dt_s, keeps_floor_history=True)
     response = time_history(study.file.case(settings), study.motion.shocks, controls)

@@ -75,6 +75,14 @@ def check_piles(
             "basis": "synthetic" if is_synthetic else "assumed",
         }
         checks = pd.DataFrame(map(asdict, segment_checks(piles, loads, response)))
+        own_ratio = segment_checks(
+            piles.model_copy(update={"shear_span_ratio": None}), loads, response
+        )
+        if any(
+            own.verdict == "shear_failure" != given
+            for own, given in zip(own_ratio, checks["verdict"], strict=True)
+        ):
+            site.assumed.append("own_shear_span")
         for name, rows in (
             ("case", pd.DataFrame([about])),
             ("check", checks),

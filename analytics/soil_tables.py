@@ -90,7 +90,8 @@ def read_ground(file: Path | Source, head_m: float, tip_m: float) -> Ground:
         depths_m, sways_mm = (
             np.array([row.numbers[name] for row in rows]) for name in SWAYS.needed
         )
-        if rows and (depths_m[0] > head_m + ROUNDING_M or depths_m[-1] < tip_m - ROUNDING_M):
+        is_whole = bool(rows) and not rows[0].table.faults
+        if is_whole and (depths_m[0] > head_m + ROUNDING_M or depths_m[-1] < tip_m - ROUNDING_M):
             rows[0].fault("depth_m", phrase("soil_table.uncovered", head=head_m, tip=tip_m))
     return Ground(depths_m, sways_mm / 1e3)
 

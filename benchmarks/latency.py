@@ -44,7 +44,9 @@ def page_seconds(project: Project) -> dict[str, float]:
             for group, screens in GROUPS.items():
                 for name in screens:
                     if group:
-                        visitor.press(phrase(f"group.{group}").text())
+                        visitor.page.get_by_role(
+                            "button", name=phrase(f"group.{group}").text(), exact=True
+                        ).click()
                     title = phrase(f"page.{name}").text()
                     link = visitor.page.get_by_role("link", name=title, exact=True).first
                     looks.setdefault(name, []).append(link.evaluate(CLICK) / 1e3)

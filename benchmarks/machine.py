@@ -20,7 +20,9 @@ def machine() -> str:
 def measured(command: list[object]) -> tuple[float, float]:
     """A process's seconds and peak GB, as Linux reports it."""
     started = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{command} failed")

@@ -1,5 +1,6 @@
 """The `hibi` command. Each command imports what it needs, so that the others start quickly."""
 
+import glob
 import io
 import os
 import sys
@@ -107,13 +108,24 @@ def spread_lists(arguments: list[str]) -> list[str]:
     return spread
 
 
+def expand_wildcards(arguments: list[str]) -> list[str]:
+    """As a POSIX shell would; Windows' own leave them to the program."""
+    found = []
+    for argument in arguments:
+        is_pattern = bool({"*", "?"} & set(argument)) and bool(Path(argument).suffix)
+        # pathlib's glob takes no absolute pattern.
+        found += (is_pattern and sorted(glob.glob(argument))) or [argument]  # noqa: PTH207
+    return found
+
+
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
     try:
-        app(spread_lists(sys.argv[1:]), prog_name="hibi")
+        arguments = expand_wildcards(sys.argv[1:]) if os.name == "nt" else sys.argv[1:]
+        app(spread_lists(arguments), prog_name="hibi")
     except RefusedError as error:
         say(str(error))
         sys.exit(1)

@@ -18,6 +18,7 @@ from hibi.surveys.reading.table import Column, Table
 from hibi.surveys.records import Shaping, answers_of, records_of
 from hibi.surveys.report import ColumnReading, FileReading, TableReading
 from hibi.surveys.rows import read_rows
+from hibi.surveys.submissions import submitted_rows
 from hibi.surveys.text import as_text, folded
 from hibi.surveys.totals import mismatched_totals
 from hibi.surveys.vocabulary import pattern
@@ -34,6 +35,7 @@ class Contents:
     """Every row of each table, those that only name a dwelling too."""
     records: dict[Kind, list[pd.DataFrame]] = field(default_factory=dict)
     unused_cells: list[pd.DataFrame] = field(default_factory=list)
+    submitted_rows: list[pd.DataFrame] = field(default_factory=list)
     mismatches: list[dict[str, Any]] = field(default_factory=list)
 
 
@@ -54,6 +56,7 @@ def read_contents(
                 keyed.setdefault(kind, []).append(records)
                 records = answers_of(records, table) if kind.name == "questionnaire" else records
                 contents.records.setdefault(kind, []).append(records)
+            contents.submitted_rows.append(submitted_rows(table, rows))
             contents.mismatches += mismatched_totals(rows, reader)
             contents.unused_cells += map(_cells_of, table.unused)
         reading.tables.append(_describe(table, reader))

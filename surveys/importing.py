@@ -3,7 +3,7 @@
 import getpass
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from duckdb import DuckDBPyConnection
 
@@ -22,6 +22,7 @@ from hibi.surveys.reading.layout import find_tables
 from hibi.surveys.report import ImportReport
 from hibi.surveys.rows import given_names
 from hibi.surveys.spellings import Spellings
+from hibi.surveys.text import folded
 
 LISTS = {"events", "buildings", "dwellings"}
 NO_OPTIONS = ImportOptions()
@@ -80,9 +81,11 @@ def read_files(
     opened = list(_open_all(files, options, faults))
     headers = HeaderReader(mappings | {mapping_key(h): to for h, to in options.mappings.items()})
     layouts = find_tables(opened, options, headers, buildings, faults)
+    rejected = {name for each in layouts for table in each.tables for name in table.rejected_photos}
     all_contents = [
         read_contents(file, layout, options, headers, faults)
         for file, layout in zip(opened, layouts, strict=True)
+        if not (file.is_photo and folded(PurePosixPath(file.source.name).name) in rejected)
     ]
     if faults:
         raise ImportRefusedError(faults, [contents.reading for contents in all_contents])

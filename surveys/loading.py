@@ -59,6 +59,8 @@ class Loader:
             )
         for cells in contents.unused_cells:
             add("unused_cell", cells)
+        for rows in contents.submitted_rows:
+            add("submitted_row", rows)
         mismatches = pd.DataFrame(contents.mismatches)
         spellings.settle(mismatches)
         add("total_mismatch", mismatches)

@@ -36,6 +36,8 @@ def photo_mentions(rows: pd.DataFrame) -> pd.DataFrame:
         return pd.DataFrame()
     named = rows.assign(photo=rows["photo"].str.findall(PHOTO_NAME)).explode("photo")
     named = named.dropna(subset="photo")
+    if "member_type" in named:  # A member with no name goes by its type.
+        named["member"] = named["member"].fillna(named["member_type"])
     return named.assign(photo=named["photo"].astype("str").str.strip())
 
 

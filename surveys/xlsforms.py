@@ -87,6 +87,8 @@ class _Form:
             self.choices.append({"list_name": of.name, "name": option.name, **labels})
         if of.name in REQUIRED and (self.kind != "questionnaire" or of.name == "building"):
             row["required"] = "yes"
+        if self.kind == "cracks" and of.name in ("width_mm", "area_m2"):
+            row["required"] = "yes"
         if row["type"] == "decimal":
             row["constraint"] = ". >= 0"
         if of.type == "date":

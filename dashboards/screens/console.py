@@ -11,7 +11,7 @@ import pandas as pd
 import streamlit as st
 
 from hibi.analytics import exporting
-from hibi.dashboards.session import acting, allows, escaped, fetch, language, later, project, tell
+from hibi.dashboards.session import acting, allows, escaped, fetch, language, project, tell
 from hibi.dashboards.widgets import answer, download, empty, page_start, show_table
 from hibi.errors import RefusedError
 from hibi.sql.snapshots import shared_snapshot
@@ -105,7 +105,12 @@ def _result(rows: pd.DataFrame) -> None:
 
 def _parquet(rows: pd.DataFrame) -> bytes:
     content = io.BytesIO()
-    rows.to_parquet(content)
+    try:
+        rows.to_parquet(content)
+    except (TypeError, ValueError):  # Such as a map with numbers for keys
+        rows.astype(dict.fromkeys(rows.select_dtypes("object", exclude="str"), "str")).to_parquet(
+            content
+        )
     return content.getvalue()
 
 
@@ -162,19 +167,17 @@ def _views(snapshot: Path) -> None:
 def _export() -> None:
     st.markdown(tell("console.export_about"))
     is_linked = allows("admin") and st.checkbox(tell("console.link"))
+    # Made before the download: a browser waits only 3 minutes for one, and hears of no refusal.
     with st.container(horizontal=True):
-        for form in exporting.FORMS:
-
-            def content(form: exporting.Form = form) -> bytes:
-                action = "export with dwellings" if is_linked else "export"
-                store = acting("admin" if is_linked else "research", action, detail=form)
-                return exporting.export_bytes(store, form, is_linked)
-
-            name = exporting.default_name(form)
-            st.download_button(
-                tell(f"console.as_{form}"),
-                later(content),
-                name if "." in name else f"{name}.zip",
-                on_click="ignore",
-                icon=":material/download:",
-            )
+        pressed = [form for form in exporting.FORMS if st.button(tell(f"console.as_{form}"))]
+    for form in pressed:
+        action = "export with dwellings" if is_linked else "export"
+        store = acting("admin" if is_linked else "research", action, detail=form)
+        with st.spinner(tell("console.running")):
+            content = exporting.export_bytes(store, form, is_linked)
+        name = exporting.default_name(form)
+        name = name if "." in name else f"{name}.zip"
+        label = tell("console.ready", name=name)
+        st.download_button(
+            label, content, name, on_click="ignore", type="primary", icon=":material/download:"
+        )

@@ -64,6 +64,10 @@ def _results(scope: Scope, checks: pd.DataFrame) -> None:
         answer(tell(f"piles.{worst['verdict']}", depth=worst["moment_depth_m"]))
         forces = {name: worst[f"{name}_axial_kn"] for name in ("least", "most")}
         st.markdown(tell("piles.loads", head=worst["head_shear_kn"], **forces))
+        if worst["verdict"] == "hinge" and len(
+            scope.rows("pile_assumption", "and model_key = 'own_shear_span'")
+        ):
+            st.warning(tell("assumption.own_shear_span"))
     nodes = scope.rows("pile_response", "and load_case = ? order by depth_m", case)
     for column, name in zip(
         st.columns(3), ("displacement_mm", "moment_kn_m", "shear_kn"), strict=True

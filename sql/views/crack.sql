@@ -15,7 +15,7 @@ select
     crack.import_id,
     crack.sheet,
     crack.source_row
-from store.crack_observation as crack
+from store.standing('store.crack_observation', is_list := true) as crack
 inner join store.crack_survey as survey
     on
         crack.import_id = survey.import_id

@@ -14,7 +14,8 @@ select
     simulation.simulated_person_days,
     simulation.simulated_cost_jpy,
     repair.worksheet_person_days,
-    repair.actual_person_days
+    repair.actual_person_days,
+    greatest(damage.basis, simulation.basis, repair.basis) as basis
 from dwelling_damage as damage
 inner join store.adopted_run as adopted
     on damage.building = adopted.building and damage.event = adopted.event

@@ -6,6 +6,8 @@ with findings as (
     union all by name
     select * from store.dwelling_finding
     union all by name
+    select * from store.member_finding
+    union all by name
     select * from store.outlier_finding
 ),
 

@@ -7,8 +7,7 @@ with live as (
             max(observed_on) over (partition by building, event, floor order by import_id),
             date '0001-01-01'
         ) as in_effect_on
-    from store.member_observation
-    where import_id in (select kept.import_id from store.live_import as kept)
+    from store.standing('store.member_observation', is_list := true)
 ),
 
 turns as (

@@ -1,7 +1,6 @@
 -- A record of repair work that was done. A later file's figure for the same work replaces it.
 with live as not materialized (
-    select * from store.repair_record
-    where import_id in (select kept.import_id from store.live_import as kept)
+    select * from store.standing('store.repair_record', is_list := true)
 ),
 
 replaced as (

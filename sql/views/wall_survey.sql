@@ -7,8 +7,7 @@ with live as (
             observed_on,
             max(observed_on) over (partition by building, event, dwelling order by import_id)
         ) as in_effect_on
-    from store.wall_observation
-    where import_id in (select kept.import_id from store.live_import as kept)
+    from store.standing('store.wall_observation')
 )
 
 select

@@ -14,6 +14,7 @@ from hibi.surveys.text import Cell, folded
 from hibi.words import phrase
 
 LINKS = {"_parent_index": "_index", "parent_key": "key"}
+IDENTITIES = ("key", "meta/rootuuid", "_uuid")  # Kobo gives an edit a new _uuid.
 REVIEWS = ("reviewstate", "_validation_status")
 REJECTIONS = ("rejected", "not approved", "validation_status_not_approved")
 FROM_PARENT = (
@@ -96,11 +97,16 @@ def _table(
                 m.field.name in FROM_PARENT and m.field.name not in named for m in column.meanings
             )
         ]
+    photos = [c for c in columns if any(m.field.name == "photo" for m in c.meanings)]
     columns = [column.take(is_kept) for column in columns]
     meanings = [column.meanings for column in columns]
     kinds = detect_kinds(meanings, kind)
     assigned = {name: (columns[at], m) for name, (at, m) in assign(meanings, kinds).items()}
     table = Table(grid, 0, rows[is_kept], columns, kinds, assigned)
+    dropped = np.flatnonzero(~is_kept).tolist()
+    table.rejected_photos = {folded(column.text(row)) for column in photos for row in dropped}
+    if identity := next(filter(None, (_named(generations[-1], name) for name in IDENTITIES)), None):
+        table.submissions, table.rejected = identity.take(is_kept), set(map(identity.text, dropped))
     if not is_kept.all():
         table.notes.append(phrase("note.rejected", count=int((~is_kept).sum())))
     return table

@@ -79,6 +79,10 @@ class Table:
     totals: list[Total] = field(default_factory=list)
     total_cells: dict[str, Column] = field(default_factory=dict)
     notes: list[Phrase] = field(default_factory=list)
+    submissions: Column | None = None
+    """In a form's export, the identity of each row's submission."""
+    rejected: set[str] = field(default_factory=set)
+    rejected_photos: set[str] = field(default_factory=set)
 
     @property
     def unused(self) -> list[Column]:

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from hibi.cli.main import expand_wildcards
+
 WALLS = "building,dwelling,grade,max crack width (mm)\nA,101,IV,0.1\nA,102,I,0.1\n"
 
 
@@ -103,3 +105,11 @@ def test_a_mapping_is_listed_and_forgotten(hibi):
     assert hibi("import", "a.csv", "--map", "Verdict=recorded_grade").status == 0
     assert "recorded_grade" in hibi("fields", "--mapped").out
     assert "recorded_grade" not in hibi("fields", "--forget", "Verdict").out
+
+
+def test_wildcards_are_expanded_for_shells_that_do_not(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("b.csv", "a.csv"):
+        (tmp_path / name).touch()
+    given = ["*.csv", "*.xlsx", "select * from store.run", "*"]
+    assert expand_wildcards(given) == ["a.csv", "b.csv", *given[1:]]

@@ -71,7 +71,7 @@ def test_the_reactions_balance_the_weight_and_each_other():
     plate, [state] = wall_states(
         Layout(ELEVATION, 2, 1, [DOOR, WINDOW]), [np.array([0, 5, 12, 15])], 200
     )
-    (x, z), (across, up), weight_n = plate.nodes_mm, state.reactions_n, 120 * 9806.65
+    (x, z), (across, up), weight_n = plate.nodes_mm, state.reactions_n, 420 * 9806.65
     assert (across.sum(), up.sum()) == approx((0, weight_n), abs=1)
     assert (up @ x - across @ z) == approx(weight_n * 6000, rel=1e-6)
     assert across[z > 8000].sum() > 1e5
@@ -107,3 +107,28 @@ def test_the_files_openings_leave_the_area_that_it_describes():
 def test_bad_geometry_is_refused_by_name(place, told):
     with pytest.raises(RefusedError, match=told):
         Layout(ELEVATION, *place)
+
+
+@pytest.mark.parametrize(
+    ("others", "count"),
+    [
+        ([WINDOW], 1),
+        ([WINDOW, Opening(0.6, 2.05, 0.6, 0.2)], 1),
+        ([Opening(2.3, 2.0, 2, 0.3)], 0),
+        ([WINDOW, Opening(4.6, 0, 0.5, 2)], 2),
+    ],
+)
+def test_a_mullion_stands_between_openings_that_are_side_by_side(others, count):
+    assert len(Layout(ELEVATION, 2, 1, [DOOR, *others]).mullions()) == count
+
+
+def test_each_bay_is_held_on_its_own_beam_and_never_in_a_wall():
+    bars = 'top = "4-D22", bottom = "4-D22", hoops = "D10@100"'
+    deep = f'D = [{{ floors = "1-4", size = "400x1500", {bars} }}]'
+    text = SMALL.replace("[beams]", f"[beams]\n{deep}").replace('beams = "G"', 'beams = ["G", "D"]')
+    [building] = parse_models(text.replace("spandrel_m = 0.9", "spandrel_m = 0.5"), "s.toml")
+    layout = Layout(Elevation(building, building.planes[0]), 1, 1)
+    plate, [state] = wall_states(layout, [np.array([0, 10, 10, 10])], 300)
+    across, in_wall = state.reactions_n[0], layout.panel(1, 1).holds(*plate.nodes_mm)
+    assert np.abs(across[in_wall]).max() < 1e-3
+    assert across[plate.nodes_mm[1] <= 0].sum() < -1e6

@@ -13,6 +13,7 @@ from hibi.analytics.core.foundations.site_response import Ground, site_response
 from hibi.analytics.core.foundations.soil import Layer
 from hibi.analytics.core.motions.record import Component
 from hibi.analytics.soil_tables import read_profile
+from hibi.errors import RefusedError
 from hibi.examples.demo import FOLDER
 
 PILES = parse_piles((FOLDER / "piles.toml").read_text(encoding="utf-8"), "piles.toml")
@@ -133,6 +134,11 @@ def test_a_uniform_layer_on_rock_sways_as_its_closed_form():
     assert found.ground.displacements_m[0] == approx(
         abs(surface * (1 - np.cos(phase))) / omega**2, rel=0.01
     )
+
+
+def test_soft_soil_cannot_stand_for_bedrock():
+    with pytest.raises(RefusedError, match="too soft to stand for bedrock"):
+        site_response([Layer(0, 26, "clay", 1.8, 150, 0.45)], steady_shaking(100, 9.0), 25)
 
 
 def test_a_layer_softens_until_it_agrees_with_its_strain():

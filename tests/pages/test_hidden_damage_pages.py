@@ -25,4 +25,4 @@ def test_piles_are_checked_from_the_page(visit, project):
     visitor.drop(("p.toml", text.replace("from_runs = true", "base_shears_kn = [1, 1]").encode()))
     visitor.drop(("soil.csv", (FOLDER / "soil.csv").read_bytes()), into=1)
     visitor.page.get_by_role("button", name="Check", exact=True).click()
-    visitor.sees("The piles hinge, first at a depth of 0.0 m")
+    visitor.sees("The piles hinge, at a depth of 0.0 m")

@@ -85,13 +85,14 @@ def test_an_owners_downloads_hold_their_building_alone(signed_in):
     [
         ("overview", None, "Download CSV"),
         ("accounts", None, "Download CSV"),
-        ("sql", "Export", "As DuckDB"),
+        ("sql", "Export", "Download hibi"),
     ],
 )
 def test_a_download_opens_only_to_the_account_that_made_it(signed_in, guarded, page, tab, button):
     visitor = signed_in("admin").open(page)
     if tab:
         visitor.press(tab, "tab")
+        visitor.press("As DuckDB")
     with visitor.page.expect_download() as started:
         visitor.page.get_by_role("button", name=button).filter(visible=True).first.click()
     assert statuses(guarded, started.value.url) == [401, 403, 403, 403, 200]

@@ -67,7 +67,7 @@ def test_a_survey_team(visit, project):
     assert value(project, query)[1] == 4
     assert value(project, "select count(*) from wall_survey where dwelling = '2-A'") == 2
 
-    visitor.press("Survey")
+    visitor.page.get_by_role("button", name="Survey", exact=True).click()
     visitor.press("Next visits", "link")
     visitor.sees("Dwellings still to grade: 14 of 28.")
     visitor.press("Find where to survey next")
@@ -82,7 +82,7 @@ def test_an_owner_on_a_phone_in_japanese(visit, half_surveyed, tmp_path):
     visitor.press(ja("overview.estimate"))
     # How much and how long, after that one click
     visitor.sees(re.compile(r"約[\d,]+万円"))
-    visitor.sees(re.compile(r"か月"))
+    visitor.sees(re.compile(r"地震から\d+日"))
     assert not visitor.scrolls_sideways
 
     visitor.press(ja("overview.to_plan"), "link")

@@ -41,6 +41,7 @@ def test_building_ds_piles_hinge_at_their_heads_in_the_earthquake_alone(demo):
     design, *shaken = rows(demo, query)
     assert design[1] in ("sound", "over_allowable")
     assert [found[1:] for found in shaken] == [("hinge", 0)] * 2
+    assert "own_shear_span" in value(demo, "select list(model_key) from pile_assumption")
     assert rows(demo, "select building, is_shear_failed from store.pile_caution order by 1") == [
         ("D-1", False),
         ("D-2", False),

@@ -96,4 +96,4 @@ class PileSection:
         )
         if ratio := self.piles.shear_span_ratio:
             shear_span_mm = ratio * effective_mm
-        return strength.frame_shear_strength_n(shape, shear_span_mm, axial_n)
+        return max(strength.frame_shear_strength_n(shape, shear_span_mm, axial_n), 0)

@@ -17,6 +17,7 @@ CURVES = {"sand": (0.0010, 0.21), "clay": (0.0018, 0.17), "rock": (np.inf, 0.0)}
 LEAST_DAMPING = 0.02
 STRAINS = np.geomspace(1e-6, 0.1, 60)
 EFFECTIVE_SHARE = 0.65
+SOFTEST_BEDROCK_M_S = 300
 THICKEST_M = 1.0
 MOST_MISMATCH = 0.05
 
@@ -54,6 +55,12 @@ def site_response(layers: Sequence[Layer], shock: Component, tip_m: float) -> Si
     """The record is an outcrop's. The last layer goes on below as bedrock, unsoftened."""
     from pystrata import motion, propagation, site  # Slow to import
 
+    if layers[-1].vs_m_s < SOFTEST_BEDROCK_M_S:
+        raise RefusedError(
+            f"The profile's last layer, with Vs = {layers[-1].vs_m_s:g} m/s, is too soft to "
+            "stand for bedrock, and the sway would be understated. "
+            "Take the profile down to about 400 m/s."
+        )
     counts = [ceil((layer.bottom_m - layer.top_m) / THICKEST_M - 1e-6) for layer in layers]
     slices = [
         [_slice(layer, (layer.bottom_m - layer.top_m) / count, site) for _ in range(count)]

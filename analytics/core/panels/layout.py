@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, pairwise
+from itertools import combinations, permutations
 
 from hibi.analytics.core.building.elevation import Elevation
 from hibi.analytics.core.panels.plate import Patch
@@ -60,8 +60,7 @@ class Layout:
                     "under its beam."
                 )
         for (one, a), (other, b) in combinations(holes.items(), 2):
-            across_mm = max(a.left_mm - b.right_mm, b.left_mm - a.right_mm)
-            if max(across_mm, a.bottom_mm - b.top_mm, b.bottom_mm - a.top_mm) < LEAST_GAP_MM:
+            if _gap_mm(a, b) < LEAST_GAP_MM:
                 raise RefusedError(
                     f"Openings {one} and {other} overlap or touch. "
                     "Leave 0.05 m between them, or join them."
@@ -129,15 +128,17 @@ class Layout:
 
     def mullions(self) -> list[Patch]:
         """Of the wall itself: what stands between one opening and the next."""
-        holes = sorted(self.holes(self.floor, self.bay), key=lambda hole: hole.left_mm)
-        between = (
+        holes = self.holes(self.floor, self.bay)
+        between = [
             Patch(a.right_mm, b.left_mm, max(a.bottom_mm, b.bottom_mm), min(a.top_mm, b.top_mm))
-            for a, b in pairwise(holes)
-        )
+            for a, b in permutations(holes, 2)
+        ]
         return [
             each
             for each in between
-            if each.left_mm < each.right_mm and each.bottom_mm < each.top_mm
+            if min(each.right_mm - each.left_mm, each.top_mm - each.bottom_mm)
+            > LEAST_GAP_MM - SLACK_MM
+            and all(_gap_mm(each, hole) > -SLACK_MM for hole in holes)
         ]
 
     def patches(self) -> Iterator[Patch]:
@@ -159,6 +160,16 @@ class Layout:
                     beam.concrete.modulus_mpa,
                 )
         yield from (self.column(floor, line) for floor in self.floors for line in self.lines)
+
+
+def _gap_mm(a: Patch, b: Patch) -> float:
+    """Negative where they overlap."""
+    return max(
+        a.left_mm - b.right_mm,
+        b.left_mm - a.right_mm,
+        a.bottom_mm - b.top_mm,
+        b.bottom_mm - a.top_mm,
+    )
 
 
 def _placed(openings: Sequence[Opening], panel: Patch) -> list[Patch]:

@@ -42,25 +42,39 @@ def wall_states(
     """Each set of sways has one for every level of the building, from the ground up.
 
     The floors are rigid along their beams' centre lines. The lowest columns stand on their feet,
-    and the highest carry their share of the weight.
+    and each floor adds its share of the weight to them.
     """
     elevation = layout.elevation
-    axes_mm = [round(1e3 * elevation.axis_z_m(level)) for level in layout.levels]
-    plate = Plate(list(layout.patches()), mesh_mm, axes_mm)
+    axes_mm = {
+        (level, bay): round(
+            1e3 * (elevation.slab_z_m(level) - elevation.beam_depth_m(level, bay) / 2)
+        )
+        for level in layout.levels
+        for bay in layout.bays
+    }
+    plate = Plate(list(layout.patches()), mesh_mm, axes_mm.values())
     (x_mm, z_mm), (across, up) = plate.nodes_mm, plate.dofs
     moves_mm, loads_n = np.zeros((2, plate.dofs.size, 1 + len(sways_mm)))
-    held = [up[z_mm == 0]] if layout.floors.start == 1 else []
-    for level, axis_mm in zip(layout.levels, axes_mm, strict=True):
-        held.append(across[z_mm == axis_mm])
-        moves_mm[held[-1], 1:] = [
-            each[level - 1] - each[layout.floors.start - 1] for each in sways_mm
-        ]
+    held, lowest = [up[z_mm == 0]] if layout.floors.start == 1 else [], layout.floors.start
+    for (level, bay), axis_mm in axes_mm.items():
+        left, right = (layout.column(max(level - 1, lowest), line) for line in (bay, bay + 1))
+        # Joints stay free to turn; with no beam, the ground holds the columns too.
+        span_mm = (
+            (left.right_mm + 1, right.left_mm - 1)
+            if elevation.has_beam(level, bay)
+            else (left.left_mm - 1, right.right_mm + 1)
+        )
+        held.append(across[(z_mm == axis_mm) & (x_mm > span_mm[0]) & (x_mm < span_mm[1])])
+        moves_mm[held[-1], 1:] = [each[level - 1] - each[lowest - 1] for each in sways_mm]
     for line in layout.lines:
-        foot, head = (layout.column(floor, line) for floor in (layout.floors[0], layout.floors[-1]))
+        foot = layout.column(lowest, line)
         held.append(up[_edge(plate, foot, foot.bottom_mm)])
-        top = _edge(plate, head, head.top_mm)
-        shares = np.convolve(np.diff(x_mm[top]), [0.5, 0.5]) / np.ptp(x_mm[top])
-        loads_n[up[top], 0] -= elevation.column_gravity_n(layout.floors[-1], line) * shares
+        weights_n = [elevation.column_gravity_n(floor, line) for floor in layout.floors]
+        for floor, weight_n in zip(layout.floors, -np.diff(weights_n, append=0), strict=True):
+            column = layout.column(floor, line)
+            top = _edge(plate, column, column.top_mm)
+            shares = np.convolve(np.diff(x_mm[top]), [0.5, 0.5]) / np.ptp(x_mm[top])
+            loads_n[up[top], 0] -= weight_n * shares
     solution, reactions = plate.solve(np.concatenate(held), moves_mm, loads_n)
     at_rest, states = plate.stresses(solution[:, 0]), []
     for case, each in enumerate(sways_mm, 1):

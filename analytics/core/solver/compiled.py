@@ -23,7 +23,10 @@ def kernel(function: Function) -> Function:
     """Compile an entry point, and keep the result on disk."""
     # numba checks only the entry point's own file for changes, not those of its callees.
     function.__qualname__ += f"_{_SOURCE_DIGEST}"
-    return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # No folder can be written, as under a service account.
+        return cast(Function, numba.njit(**_OPTIONS)(function))
 
 
 def helper(function: Function) -> Function:

@@ -7,8 +7,7 @@ with lists as (
         location,
         import_id,
         max(observed_on) as observed_on
-    from store.crack_observation
-    where import_id in (select live.import_id from store.live_import as live)
+    from store.standing('store.crack_observation', is_list := true)
     group by all
 ),
 

@@ -11,8 +11,7 @@ with live as (
             import_id,
             record
         ) as turn
-    from store.quantity_observation
-    where import_id in (select kept.import_id from store.live_import as kept)
+    from store.standing('store.quantity_observation')
 ),
 
 latest as (
