@@ -48,7 +48,9 @@ def page_seconds(project: Project) -> dict[str, float]:
                             "button", name=phrase(f"group.{group}").text(), exact=True
                         ).click()
                     title = phrase(f"page.{name}").text()
-                    link = visitor.page.get_by_role("link", name=title, exact=True).first
+                    link = visitor.page.get_by_role(
+                        "menuitem" if group else "link", name=title, exact=True
+                    ).first
                     looks.setdefault(name, []).append(link.evaluate(CLICK) / 1e3)
                     time.sleep(0.5)
     return {f"{name}_s": median(seconds[1:]) for name, seconds in looks.items()}

@@ -1,7 +1,10 @@
 """Build the example project from the plain files in `building_d/` and `evaluations/`."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
+from operator import call
 from pathlib import Path
 
 from hibi.analytics.calibration import STUDY_DAMPINGS, STUDY_SCALES, calibrate, four_models
@@ -21,6 +24,7 @@ from hibi.surveys.report import ImportReport
 
 FOLDER = Path(__file__).parent / "building_d"
 EVALUATIONS = FOLDER.with_name("evaluations")
+EVALUATED = ("school.toml", "w-1962.toml", "tested-frame.toml")
 EVENT = "Kumamoto 2016"
 KUMAMOTO_ZONE_FACTOR = 0.9
 SEED = 1
@@ -84,21 +88,26 @@ def build_demo(
     project = open_or_create(folder)
     reports = import_survey(project)
     for file, own, cases, start, span in zip(
-        files, shocks, (d1_cases(is_full), d2_cases(is_full)), (0, 0.55), (0.55, 0.2), strict=True
+        files, shocks, (d1_cases(is_full), d2_cases(is_full)), (0, 0.45), (0.45, 0.25), strict=True
     ):
 
         def report(share: float, start: float = start, span: float = span) -> None:
             progress(start + span * share)
 
         calibrate(project, file, Motion(own), cases, event=EVENT, progress=report)
-    simulate_joint(project, "D-1", "D-2", JOINT_FLOOR, JOINT_MEASURED_MM, EVENT)
-    evaluate(project, files[0], ["response"])
-    bedrock = Motion(synthetic_shocks(SEED, KUMAMOTO_ZONE_FACTOR, has_foreshock=False))
-    check_piles(project, FOLDER / "piles.toml", FOLDER / "soil.csv", bedrock, EVENT)
-    analyse_panel(project, "D-2", STUDIED_WALL, event=EVENT)
-    progress(0.85)
-    for name in ("w-1962.toml", "tested-frame.toml", "school.toml"):
-        evaluate(project, read_building_file(EVALUATIONS / name))
+    bedrock = synthetic_shocks(SEED, KUMAMOTO_ZONE_FACTOR, False) if motion_files else shocks[0][1:]
+    steps: list[Callable[[], object]] = [
+        partial(simulate_joint, project, "D-1", "D-2", JOINT_FLOOR, JOINT_MEASURED_MM, EVENT),
+        *(partial(evaluate, project, read_building_file(EVALUATIONS / name)) for name in EVALUATED),
+        partial(evaluate, project, files[0], ["response"]),
+        partial(analyse_panel, project, "D-2", STUDIED_WALL, event=EVENT),
+        partial(
+            check_piles, project, FOLDER / "piles.toml", FOLDER / "soil.csv", Motion(bedrock), EVENT
+        ),
+    ]
+    with ThreadPoolExecutor(2) as pool:  # Each step uses one core.
+        for done, _ in enumerate(pool.map(call, steps), 1):
+            progress(0.7 + 0.25 * done / len(steps))
     survey = ImportOptions(event=EVENT, basis="synthetic")
     import_files(project, [EVALUATIONS / "school_members.csv"], survey, by="demo")
     estimate(project, event=EVENT, database=fit_project(project, DATABASE, replaces=True))

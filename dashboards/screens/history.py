@@ -35,7 +35,6 @@ def show() -> None:
         "imported_by",
         "imported_at_utc",
         "undone_by",
-        "sha256",
     ]
     show_table(imports.assign(kinds=labels), columns)
     download(lambda: fetch(IMPORTS), "import_history")

@@ -9,7 +9,7 @@ import streamlit as st
 
 from hibi.analytics.panels import Place, analyse_panel, parse_opening
 from hibi.dashboards import charts
-from hibi.dashboards.session import Scope, acting, choose_scope, fetch, tell
+from hibi.dashboards.session import Scope, acting, choose_scope, escaped, fetch, tell
 from hibi.dashboards.widgets import (
     answer,
     download,
@@ -30,11 +30,15 @@ WIDTH_PX = 900
 def show() -> None:
     scope = choose_scope()
     walls = scope.rows("panel_response", "order by panel_id desc, sway desc") if scope else None
+    has_run = bool(scope and len(scope.rows("store.adopted_run")))
     if walls is None or walls.empty:
-        st.info(tell("panel.empty"))
+        st.info(tell("panel.ready" if has_run else "panel.empty"))
+        if len(others := fetch("select distinct building from panel_response order by 1 limit 10")):
+            names = tell("common.separator").join(map(escaped, others["building"]))
+            st.caption(tell("panel.elsewhere", buildings=names))
     else:
         _results(walls)
-    if scope and len(scope.rows("store.adopted_run")) and (part := opened("panel.new")):
+    if scope and has_run and (part := opened("panel.new")):
         with part:
             _start(scope)
 

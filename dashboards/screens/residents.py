@@ -52,10 +52,12 @@ def show() -> None:
         "comments": _comments,
         "who": _who,
     }
-    tabs = st.tabs([tell(f"residents.tab_{name}") for name in sections])
+    labels = [tell(f"residents.tab_{name}") for name in sections]
+    tabs = st.tabs(labels, key=f"residents_tabs_{language()}", on_change="rerun")
     for tab, section in zip(tabs, sections.values(), strict=True):
-        with tab:
-            section(found)
+        if tab.open:
+            with tab:
+                section(found)
     st.caption(tell("residents.method", fewest=FEWEST_HOUSEHOLDS))
     download(_worded(found), "resident_shares")
 

@@ -20,7 +20,7 @@ PAGES = {
     "calibration": (phrase("calibration.published"), 10),
     "evaluation": (phrase("evaluation.response_title"), 1),
     "piles": (phrase("piles.hinge", depth=0), 5),
-    "panel": (phrase("panel.empty"), 0),
+    "panel": (phrase("panel.elsewhere", buildings="D-2"), 0),
     "upload": (phrase("upload.answer"), 0),
     "visits": (phrase("visits.done", total=55), 1),
     "findings": (phrase("findings.answer", count=2), 0),

@@ -61,6 +61,15 @@ def test_an_owner_sees_no_small_group(visit, project):
     assert b"my own words" not in visitor.download("Download CSV")
 
 
+@pytest.mark.parametrize("language", ["en", "ja"])
+def test_each_part_of_the_questionnaire_has_its_picture(visit, demo_address, language):
+    visitor = visit(demo_address).open("residents", language)
+    for name in ("worry", "waiting", "stress", "information", "who"):
+        visitor.press(phrase(f"residents.tab_{name}").text(language), "tab")
+        visitor.sees_charts(2)
+    visitor.press(phrase("residents.tab_comments").text(language), "tab")
+
+
 @pytest.mark.parametrize("name", ["plan", "residents"])
 def test_the_examples_returns_are_marked_synthetic(visit, demo_address, name):
     visit(demo_address).open(name).sees("These returns are synthetic")

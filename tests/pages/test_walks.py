@@ -68,7 +68,7 @@ def test_a_survey_team(visit, project):
     assert value(project, "select count(*) from wall_survey where dwelling = '2-A'") == 2
 
     visitor.page.get_by_role("button", name="Survey", exact=True).click()
-    visitor.press("Next visits", "link")
+    visitor.press("Next visits", "menuitem")
     visitor.sees("Dwellings still to grade: 14 of 28.")
     visitor.press("Find where to survey next")
     visitor.sees(re.compile(r"Go next to \d-[BD], \d-[BD], \d-[BD]\."))
