@@ -9,6 +9,7 @@ import typer
 from hibi.cli import sweeps
 from hibi.cli.common import (
     DEFAULT_FOLDER,
+    LARGEST,
     EventOption,
     FormatOption,
     ProjectOption,
@@ -97,7 +98,10 @@ def simulate(
 def runs(
     project: ProjectOption = DEFAULT_FOLDER,
     adopt: Annotated[
-        int | None, typer.Option(metavar="RUN", help="Let this run stand for its building.")
+        int | None,
+        typer.Option(
+            metavar="RUN", min=1, max=LARGEST, help="Let this run stand for its building."
+        ),
     ] = None,
     form: FormatOption = "table",
 ) -> None:

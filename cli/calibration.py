@@ -128,7 +128,7 @@ def _remark_on(ranked: "pd.DataFrame", edges: list[str]) -> None:
 def joint(
     building: Annotated[str, typer.Argument(help="The wing before the joint.")],
     neighbour: Annotated[str, typer.Argument(help="The wing past its last bay.")],
-    floor: Annotated[int, typer.Option(help="The floor at which to compare them.")],
+    floor: Annotated[int, typer.Option(min=1, max=200, help="The floor at which to compare them.")],
     measured: Annotated[
         float | None, typer.Option(metavar="MM", min=0, help="The movement that was found.")
     ] = None,

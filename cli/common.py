@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from hibi.sql.project import Project
 
 DEFAULT_FOLDER = Path("hibi-project")
+# What the store's integers hold.
+LARGEST = 2**31 - 1
 Format = Literal["table", "csv", "json"]
 
 ProjectOption = Annotated[

@@ -9,6 +9,7 @@ import typer
 
 from hibi.cli.common import (
     DEFAULT_FOLDER,
+    LARGEST,
     EventOption,
     FormatOption,
     ProjectOption,
@@ -54,7 +55,7 @@ def estimate(
             metavar="YEN", help="For labour that the worksheets miss; 20,000 until it is set."
         ),
     ] = None,
-    seed: Annotated[int, typer.Option(min=0, max=2**31 - 1, help="The same seed repeats it.")] = 1,
+    seed: Annotated[int, typer.Option(min=0, max=LARGEST, help="The same seed repeats it.")] = 1,
     realisations: Annotated[
         int | None,
         typer.Option(min=100, max=1_000_000, help="Draws: 10,000, or 1,000 past 500 buildings."),

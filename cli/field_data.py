@@ -8,6 +8,7 @@ import typer
 
 from hibi.cli.common import (
     DEFAULT_FOLDER,
+    LARGEST,
     ByOption,
     EventOption,
     FormatOption,
@@ -222,7 +223,10 @@ def fields(
 def history(
     project: ProjectOption = DEFAULT_FOLDER,
     original: Annotated[
-        int | None, typer.Option(metavar="IMPORT", help="Write out this import's original file.")
+        int | None,
+        typer.Option(
+            metavar="IMPORT", min=1, max=LARGEST, help="Write out this import's original file."
+        ),
     ] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write it.")] = Path(),
     form: FormatOption = "table",
@@ -247,7 +251,9 @@ def history(
 
 @app.command()
 def undo(
-    imports: Annotated[list[int], typer.Argument(help="Numbers from `hibi history`.")],
+    imports: Annotated[
+        list[int], typer.Argument(min=1, max=LARGEST, help="Numbers from `hibi history`.")
+    ],
     project: ProjectOption = DEFAULT_FOLDER,
     by: ByOption = None,
 ) -> None:

@@ -8,6 +8,7 @@ import typer
 from hibi.cli import sweeps
 from hibi.cli.common import (
     DEFAULT_FOLDER,
+    LARGEST,
     EventOption,
     FormatOption,
     ProjectOption,
@@ -85,8 +86,8 @@ def pile(
 @app.command()
 def panel(
     building: Annotated[str, typer.Argument(help="A building that has a run.")],
-    floor: Annotated[int, typer.Option(help="The wall's floor.")],
-    bay: Annotated[int, typer.Option(help="The wall's bay, counted from 1.")],
+    floor: Annotated[int, typer.Option(min=1, max=200, help="The wall's floor.")],
+    bay: Annotated[int, typer.Option(min=1, max=200, help="The wall's bay, counted from 1.")],
     project: ProjectOption = DEFAULT_FOLDER,
     plane: Annotated[str | None, typer.Option(help="The surveyed one by default.")] = None,
     opening: Annotated[
@@ -96,7 +97,9 @@ def panel(
         ),
     ] = None,
     assumed: Annotated[bool, typer.Option("--assumed", help="Those openings are a guess.")] = False,
-    run: Annotated[int | None, typer.Option(help="The adopted one by default.")] = None,
+    run: Annotated[
+        int | None, typer.Option(min=1, max=LARGEST, help="The adopted one by default.")
+    ] = None,
     mesh: Annotated[float, typer.Option(metavar="MM", help="The elements' size.")] = 100,
     event: EventOption = None,
     form: FormatOption = "table",

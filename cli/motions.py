@@ -5,7 +5,14 @@ from typing import Annotated
 
 import typer
 
-from hibi.cli.common import FormatOption, UnusedProjectOption, numbers_in, print_records, say
+from hibi.cli.common import (
+    LARGEST,
+    FormatOption,
+    UnusedProjectOption,
+    numbers_in,
+    print_records,
+    say,
+)
 
 app = typer.Typer(help="Read, measure and generate ground motions.", no_args_is_help=True)
 
@@ -93,7 +100,9 @@ def rotate(
 
 @app.command()
 def generate(
-    seed: Annotated[int, typer.Option(min=0, help="The same seed gives the same record.")] = 1,
+    seed: Annotated[
+        int, typer.Option(min=0, max=LARGEST, help="The same seed gives the same record.")
+    ] = 1,
     zone: ZoneOption = 1.0,
     duration: Annotated[float, typer.Option(min=10, max=300, help="In seconds.")] = 40,
     rare: Annotated[

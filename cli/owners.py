@@ -77,7 +77,10 @@ def plan(
     within: Annotated[
         int | None,
         typer.Option(
-            min=1, metavar="DAYS", help="The target; what most residents accept by default."
+            min=1,
+            max=36_500,
+            metavar="DAYS",
+            help="The target; what most residents accept by default.",
         ),
     ] = None,
     show: Annotated[

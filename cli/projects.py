@@ -7,6 +7,7 @@ import typer
 
 from hibi.cli.common import (
     DEFAULT_FOLDER,
+    LARGEST,
     FormatOption,
     ProjectOption,
     opened,
@@ -115,7 +116,9 @@ def sql(
     query: Annotated[str, typer.Argument(help="One statement. `show tables` lists the views.")],
     project: ProjectOption = DEFAULT_FOLDER,
     timeout: Annotated[float, typer.Option(min=0.1, max=86_400, help="In seconds.")] = 30,
-    max_rows: Annotated[int, typer.Option(min=1, help="A larger result is refused.")] = 1_000_000,
+    max_rows: Annotated[
+        int, typer.Option(min=1, max=LARGEST, help="A larger result is refused.")
+    ] = 1_000_000,
     form: FormatOption = "table",
 ) -> None:
     """Run one read-only statement, on a copy of the project."""

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from hibi.cli.common import numbers_in, say
+from hibi.cli.common import LARGEST, numbers_in, say
 
 if TYPE_CHECKING:
     from hibi.analytics.inputs import BuildingFile, Motion, RunSettings
@@ -21,7 +21,9 @@ MotionOption = Annotated[
 ]
 SyntheticOption = Annotated[
     int | None,
-    typer.Option(metavar="SEED", min=0, help="Use a record fitted to the code spectrum."),
+    typer.Option(
+        metavar="SEED", min=0, max=LARGEST, help="Use a record fitted to the code spectrum."
+    ),
 ]
 ForeshockOption = Annotated[
     bool, typer.Option("--foreshock", help="Put a synthetic foreshock first.")
@@ -32,7 +34,9 @@ ZonesOption = Annotated[Zones, typer.Option(help="To the face, or D/4 short of i
 LossOption = Annotated[Loss, typer.Option(help="Whether walls lose strength after their peak.")]
 DampingTypeOption = Annotated[Damping, typer.Option(help="The stiffness that damping follows.")]
 PDeltaOption = Annotated[bool, typer.Option("--p-delta", help="Let gravity act through the sway.")]
-CoresOption = Annotated[int | None, typer.Option(min=1, help="How many to use; all by default.")]
+CoresOption = Annotated[
+    int | None, typer.Option(min=1, max=1024, help="How many to use; all by default.")
+]
 SchedulerOption = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Solve on this Dask cluster.")
 ]

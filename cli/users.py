@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from hibi.cli.common import DEFAULT_FOLDER, FormatOption, ProjectOption, print_table, say
+from hibi.cli.common import DEFAULT_FOLDER, LARGEST, FormatOption, ProjectOption, print_table, say
 from hibi.errors import RefusedError
 
 if TYPE_CHECKING:
@@ -134,7 +134,9 @@ def token(
 @app.command()
 def revoke(
     name: Name,
-    key: Annotated[int | None, typer.Option(help="Only this one, from `list --keys`.")] = None,
+    key: Annotated[
+        int | None, typer.Option(min=1, max=LARGEST, help="Only this one, from `list --keys`.")
+    ] = None,
     project: ProjectOption = DEFAULT_FOLDER,
 ) -> None:
     """End an account's sign-ins and tokens."""
@@ -151,7 +153,7 @@ def audit(
     name: Annotated[
         str | None, typer.Argument(metavar="[NAME]", help="Only this account's.")
     ] = None,
-    last: Annotated[int, typer.Option(min=1, max=10**9, help="How many entries.")] = 100,
+    last: Annotated[int, typer.Option(min=1, max=LARGEST, help="How many entries.")] = 100,
     project: ProjectOption = DEFAULT_FOLDER,
     form: FormatOption = "table",
 ) -> None:
