@@ -50,7 +50,9 @@ def new_project(tmp_path_factory):
 
 @pytest.fixture
 def project(new_project):
-    return new_project()
+    made = new_project()
+    yield made
+    shutil.rmtree(made.folder, ignore_errors=True)  # Kept, they would fill gigabytes.
 
 
 @pytest.fixture(scope="session")
