@@ -45,7 +45,7 @@ def readers_files(tmp_path):
     book.save(tmp_path / "walls.xlsx")
 
 
-@pytest.mark.parametrize("page", filter(commands_in, PAGES))
+@pytest.mark.parametrize("page", [page for page in PAGES if commands_in(page)])
 def test_a_pages_commands_run_in_order(
     page, hibi, readers_files, request, new_project, monkeypatch
 ):
