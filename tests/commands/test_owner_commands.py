@@ -85,7 +85,7 @@ def test_the_summary_page_says_what_its_figures_lack(hibi, project, tmp_path, sh
     load(project, *sheets)
     assert hibi("report").status == 0
     text = (tmp_path / "hibi-report.html").read_text(encoding="utf-8")
-    summary = re.search("<section>.*?</section>", text, re.DOTALL)[0]
+    summary = re.search('<section class="summary">.*?</section>', text, re.DOTALL)[0]
     assert said in summary
     assert unsaid not in summary
 
