@@ -13,6 +13,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from hibi.dashboards.choice_box import choice_box
 from hibi.dashboards.web.site import COOKIE, Site
 from hibi.sql.access import Account, Right, narrowed
 from hibi.sql.accounts import Accounts
@@ -167,17 +168,13 @@ def remembered_choice(name: str, options: list[str]) -> str:
     wanted = st.session_state.get(f"chosen_{name}") or st.query_params.get(name)
     chosen = wanted if wanted in options else options[0]
     if len(options) > 1:
-        key = f"choose_{name}_{chosen}"
-
-        def remember() -> None:
-            st.session_state[f"chosen_{name}"] = st.session_state[key]
-
-        st.session_state["choices_bar"].selectbox(
+        choice_box(
+            st.session_state["choices_bar"],
+            name,
             tell(f"column.{name}"),
-            options,
-            options.index(chosen),
-            key=key,
-            on_change=remember,
+            {option: option for option in options},
+            chosen,
+            lambda option: st.session_state.update({f"chosen_{name}": option}),
             width=180,
         )
     st.session_state[f"chosen_{name}"] = st.query_params[name] = chosen

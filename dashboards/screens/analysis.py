@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from hibi.dashboards.choice_box import choice_box
 from hibi.dashboards.frame_drawing import frame_drawing
 from hibi.dashboards.screens import analysis_details, analysis_jobs, analysis_start, microtremor
 from hibi.dashboards.screens.analysis_jobs import adopt
@@ -60,15 +61,14 @@ def _choose_run(runs: pd.DataFrame) -> "pd.Series[Any]":
     wanted = st.session_state.get("chosen_run")
     chosen = wanted if wanted in by_id.index else by_id.index[0]
     if len(runs) > 1:
-        labels = {tell("analysis.run", **_worded(run)): run_id for run_id, run in by_id.iterrows()}
-        key = f"choose_run_{chosen}_{hash(tuple(labels))}"
-
-        def remember() -> None:
-            st.session_state["chosen_run"] = labels[st.session_state[key]]
-
-        index = list(labels.values()).index(chosen)
-        st.session_state["choices_bar"].selectbox(
-            tell("column.run_id"), list(labels), index, key=key, on_change=remember, width=420
+        choice_box(
+            st.session_state["choices_bar"],
+            "run",
+            tell("column.run_id"),
+            {run_id: tell("analysis.run", **_worded(run)) for run_id, run in by_id.iterrows()},
+            chosen,
+            lambda run_id: st.session_state.update(chosen_run=run_id),
+            width=420,
         )
     run: pd.Series[Any] = by_id.loc[chosen]
     return run

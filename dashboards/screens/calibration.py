@@ -8,8 +8,9 @@ import streamlit as st
 
 from hibi.analytics.calibration import BEST_FIRST, edges_reached
 from hibi.dashboards import charts
+from hibi.dashboards.choice_box import choice_box
 from hibi.dashboards.screens.analysis_jobs import adopt
-from hibi.dashboards.session import Scope, choose_scope, escaped, fetch, language, tell
+from hibi.dashboards.session import Scope, choose_scope, escaped, fetch, tell
 from hibi.dashboards.widgets import answer, show_table, simulation_line, word
 
 # Each score's number format, and its colours. Darker is better, or blue too low and red too high.
@@ -168,16 +169,15 @@ def _one_case(scope: Scope, cases: pd.DataFrame) -> None:
     run_id = int(
         wanted if wanted in ended.index else ended.index[int(ended["is_adopted"].argmax())]
     )
-    labels = {tell("calibration.case", **case): number for number, case in ended.iterrows()}
-    key = f"case_{run_id}_{language()}_{hash(tuple(labels))}"
-
-    def remember() -> None:
-        st.session_state["calibration_run"] = labels[st.session_state[key]]
-
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        index = list(ended.index).index(run_id)
-        st.selectbox(
-            tell("calibration.choose"), list(labels), index, key=key, on_change=remember, width=460
+        choice_box(
+            st,
+            "case",
+            tell("calibration.choose"),
+            {number: tell("calibration.case", **case) for number, case in ended.iterrows()},
+            run_id,
+            lambda number: st.session_state.update(calibration_run=number),
+            width=460,
         )
         if ended["is_adopted"][run_id]:
             st.caption(tell("analysis.is_adopted"))

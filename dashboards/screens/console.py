@@ -11,6 +11,7 @@ import pandas as pd
 import streamlit as st
 
 from hibi.analytics import exporting
+from hibi.dashboards.choice_box import choice_box
 from hibi.dashboards.session import acting, allows, escaped, fetch, language, project, tell
 from hibi.dashboards.widgets import answer, download, empty, page_start, show_table
 from hibi.errors import RefusedError
@@ -41,21 +42,15 @@ def show() -> None:
 
 
 def _query(snapshot: Path) -> None:
-    saved, key = saved_queries(), f"saved_query_{language()}"
-    titles = {name: each.titles[language()] for name, each in saved.items()}
+    saved = saved_queries()
     st.session_state.setdefault("statement", saved[FIRST_QUERY].statement)
-
-    def take() -> None:
-        if name := st.session_state[key]:
-            st.session_state.update(statement=saved[name].statement, runs_statement=True)
-
-    st.selectbox(
+    choice_box(
+        st,
+        "saved_query",
         tell("console.saved"),
-        list(saved),
+        {name: each.titles[language()] for name, each in saved.items()},
         None,
-        titles.__getitem__,
-        key=key,
-        on_change=take,
+        lambda name: st.session_state.update(statement=saved[name].statement, runs_statement=True),
         placeholder=tell("console.choose"),
         width=560,
     )

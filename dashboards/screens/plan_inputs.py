@@ -7,6 +7,7 @@ import streamlit as st
 from hibi.analytics.planning import changed
 from hibi.analytics.schedules import Plan, Plans
 from hibi.dashboards import sentences
+from hibi.dashboards.choice_box import choice_box
 from hibi.dashboards.session import Scope, language, tell
 from hibi.dashboards.widgets import word
 
@@ -35,14 +36,14 @@ def show(scope: Scope, plans: Plans, waits_for_structure: bool) -> Plan:
     st.markdown(f"#### {tell('plan.try')}")
     draft, name = _draft(scope), base_name(scope, plans)
     prefix = f"plan_{scope}_{draft['edition']}_{name}_{language()}"
-    if len(names := list(plans.by_name)) > 1:
-        st.selectbox(
+    if len(plans.by_name) > 1:
+        choice_box(
+            st,
+            f"plan_{scope}",
             tell("plan.start_from"),
-            names,
-            names.index(name),
-            sentences.plan_name,
-            key=prefix,
-            on_change=lambda: start_from(scope, st.session_state[prefix]),
+            {each: sentences.plan_name(each) for each in plans.by_name},
+            name,
+            lambda chosen: start_from(scope, chosen),
             width=260,
         )
     base, settings = plans.by_name[name], draft["settings"]

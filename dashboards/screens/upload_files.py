@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from hibi.dashboards.choice_box import choice_box
 from hibi.dashboards.screens.findings import place_of
 from hibi.dashboards.session import (
     allows,
@@ -229,11 +230,8 @@ def _mapping(column: ColumnReading, table: TableReading, key: str) -> None:
     ]
     names = [IGNORE, *dict.fromkeys([*own, *surveyed, *fields()])]
 
-    # The browser knows an option by its label, so a widget whose labels change must be a new one.
-    key = f"map_{key}_{column.header}_{column.field}_{table.kinds}_{language()}"
-
-    def remember() -> None:
-        st.session_state.setdefault("upload_mappings", {})[column.header] = st.session_state[key]
+    def remember(name: str) -> None:
+        st.session_state.setdefault("upload_mappings", {})[column.header] = name
 
     def label(name: str) -> str:
         if name == IGNORE:
@@ -245,13 +243,13 @@ def _mapping(column: ColumnReading, table: TableReading, key: str) -> None:
         return f"{text} · {kind.label[language()] if kind and name in surveyed else name}"
 
     example = escaped(f"{column.example[:20]} {column.unit or ''}")
-    st.selectbox(
+    choice_box(
+        st,
+        f"map_{key}_{column.header}",
         f"{escaped(column.header) or '–'} :gray[{example}]",
-        names,
-        names.index(column.field or IGNORE),
-        format_func=label,
-        key=key,
-        on_change=remember,
+        {name: label(name) for name in names},
+        column.field or IGNORE,
+        remember,
         width=240,
     )
 

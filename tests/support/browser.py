@@ -9,11 +9,11 @@ import time
 from contextlib import contextmanager
 
 from playwright.sync_api import expect
+from support.socket_traffic import PATIENCE_MS, Runs, wait_until
 
 from hibi.dashboards.web.site import LOOPBACK as HOST
 from hibi.words import phrase
 
-PATIENCE_MS = 90_000
 DESKTOP, PHONE = {"width": 1360, "height": 1000}, {"width": 390, "height": 844}
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -49,6 +49,7 @@ class Visitor:
         self.address = address
         self.page = browser.new_context(viewport=viewport).new_page()
         self.page.set_default_timeout(PATIENCE_MS)
+        self.runs = Runs(self.page)
         # Every visit is offline, but for the server.
         self.refused = []
         self.page.route(re.compile(rf"^https?://(?!{re.escape(HOST)}:)"), self._refuse)
@@ -75,7 +76,8 @@ class Visitor:
 
     def settle(self):
         """Wait until the script has run and its charts are drawn, and check that it raised none."""
-        self.page.wait_for_timeout(300)
+        self.page.wait_for_timeout(300)  # Charts and inputs wait a little before they ask.
+        wait_until(self.page, lambda: not self.runs.awaited, "the run did not end")
         self.page.locator("[data-test-script-state=notRunning]").wait_for()
         expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
         assert self.page.get_by_test_id("stException").count() == 0
