@@ -49,10 +49,13 @@ def test_a_long_analysis_shows_progress_outlives_its_page_and_is_cancelled(
     for damping in ("2", "3", "4", "6", "7", "8"):
         visitor.choose("Damping (%", damping)
     visitor.page.keyboard.press("Escape")
+    for scale in ("70", "80"):  # Enough cases to outlast a page that is slow to open
+        visitor.choose("Scale of the motion", scale)
+    visitor.page.keyboard.press("Escape")
     for option in ("less D/4", "Tangent stiffness"):
         visitor.page.get_by_text(option, exact=True).filter(visible=True).click()
         visitor.settle()
-    visitor.press("Analyse (28)")
+    visitor.press("Analyse (84)")
     visitor.open("analysis").sees("Analysing D-1")
     visitor.press("Cancel")
     visitor.sees("was cancelled")

@@ -83,8 +83,7 @@ def test_the_report_prints_with_its_summary_on_one_page(visit, demo_address, lan
     visitor = visit(demo_address).open("continuity", language)
     visitor.press(said("report.button"))
     assert visitor.download(said("report.download_quantities")).startswith(b"PK")
-    if not visitor.page.get_by_role("button", name=said("report.download")).is_visible():
-        visitor.press(said("report.button"))
+    visitor.open("continuity", language).press(said("report.button"))
     (tmp_path / "report.html").write_bytes(visitor.download(said("report.download")))
     visitor.page.goto((tmp_path / "report.html").as_uri())
     visitor.sees(said("residents.synthetic"))

@@ -113,7 +113,7 @@ def test_a_page_that_is_open_stops_when_its_sign_in_is_revoked(signed_in, guarde
     visitor = signed_in("surveyor").open("damage")
     Accounts(guarded[0].folder).revoke(name="surveyor")
     visitor.page.get_by_text("日本語").click()
-    visitor.page.wait_for_timeout(2000)
+    visitor.settle()
     assert visitor.page.get_by_text("調査した55戸").count() == 0
     visitor.page.reload()
     assert "/sign-in" in visitor.page.url

@@ -72,6 +72,7 @@ class Visitor:
         self.page.get_by_label(said("name")).fill(name)
         self.page.get_by_label(said("password")).fill(password)
         self.page.get_by_role("button", name=said("sign_in")).click()
+        self.page.wait_for_url(lambda url: "/sign-in" not in url)
         return self
 
     def settle(self):

@@ -26,9 +26,13 @@ class Runs:
         page.on("websocket", self._watch)
 
     def _watch(self, socket):
-        self.awaited = None
+        self._forget(socket)
         socket.on("framesent", self._sent)
         socket.on("framereceived", self._received)
+        socket.on("close", self._forget)
+
+    def _forget(self, _):
+        self.awaited = None
 
     def _sent(self, frame):
         message = BackMsg.FromString(frame)
