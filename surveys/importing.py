@@ -107,6 +107,8 @@ def store_contents(
         loader.load(contents)
     if loader.faults:
         raise ImportRefusedError(loader.faults, [contents.reading for contents in all_contents])
+    for contents in all_contents:
+        loader.note_unknown_homes(contents)
 
 
 def _open_all(

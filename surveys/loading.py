@@ -15,6 +15,7 @@ from hibi.surveys.spellings import Spellings
 from hibi.words import phrase
 
 PLACE = ["sheet", "source_row"]
+MOST_NAMED_HOMES = 20
 
 
 @dataclass
@@ -64,6 +65,25 @@ class Loader:
         mismatches = pd.DataFrame(contents.mismatches)
         spellings.settle(mismatches)
         add("total_mismatch", mismatches)
+
+    def note_unknown_homes(self, contents: Contents) -> None:
+        """Said to the uploader alone, since a stored finding would show who replied."""
+        returns = [rows[["building", "dwelling"]] for rows in contents.rows if "respondent" in rows]
+        if not returns:
+            return
+        homes = pd.concat(returns).dropna().drop_duplicates()
+        query = "select building, dwelling from dwelling where building in (select unnest(?))"
+        known = set(self.connection.execute(query, [list(set(homes["building"]))]).fetchall())
+        buildings = {building for building, _ in known}
+        unknown = [
+            f"{building} {dwelling}"
+            for building, dwelling in homes.itertuples(index=False)
+            if building in buildings and (building, dwelling) not in known
+        ]
+        if unknown:
+            named = ", ".join(unknown[:MOST_NAMED_HOMES])
+            note = phrase("note.unknown_homes", count=len(unknown), dwellings=named)
+            contents.reading.notes.append(note)
 
     def _dwellings(self, contents: Contents) -> pd.DataFrame:
         """One mention of each, with a floor from this file or from an earlier one."""

@@ -7,13 +7,24 @@ with live as (
             max(observed_on) over (partition by building, event, floor order by import_id),
             date '0001-01-01'
         ) as in_effect_on
-    from store.standing('store.member_observation', is_list := true)
+    from store.standing_list(
+        'store.member_observation',
+        -- A member is a place of its own, unless some of its like have no name.
+        (floor, direction, member_type, case
+            when bool_and(member is not null) over (
+                partition by building, event, floor, direction, member_type, import_id
+            ) then member
+        end)
+    )
 ),
 
 turns as (
     select
         *,
         (in_effect_on, import_id, record) as turn,
+        max((in_effect_on, import_id, record)) over (
+            partition by building, event, floor, direction, member_type, import_id
+        ) as file_turn,
         recorded_grade is not null or max_crack_width_mm is not null or wall_mark is not null
             as is_seen
     from live
@@ -42,7 +53,9 @@ graded as (
             'member', max_crack_width_mm, wall_mark = 'spalled', wall_mark = 'repaired'
         ) as rule_grade
     from superseding
-    where turn = greatest(turn, own_turn, if(member is null, any_turn, unnamed_turn))
+    where
+        turn = greatest(turn, own_turn)
+        and file_turn = greatest(file_turn, if(member is null, any_turn, unnamed_turn))
     -- A member that was listed but not seen gives way to any survey of it.
     qualify
         member is null

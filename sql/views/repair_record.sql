@@ -1,6 +1,6 @@
 -- A record of repair work that was done. A later file's figure for the same work replaces it.
 with live as not materialized (
-    select * from store.standing('store.repair_record', is_list := true)
+    select * from store.standing_list('store.repair_record', dwelling)
 ),
 
 replaced as (

@@ -19,8 +19,7 @@ select
     import_id,
     sheet,
     source_row
-from store.answer
-where import_id in (select live.import_id from store.live_import as live)
+from store.standing('store.answer')
 qualify row_number() over (
     partition by building, event, respondent, question order by import_id desc, record desc
 ) = 1

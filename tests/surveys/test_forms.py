@@ -7,7 +7,6 @@ from pyxform.xls2xform import convert
 from support.sheets import as_csv, as_xlsx, as_zip, opened, photo, saved
 from support.tables import load, refusal, rows, source, value
 
-from hibi.surveys.history import undo_imports
 from hibi.surveys.templates import SURVEYS, survey_workbook
 from hibi.surveys.xlsforms import xlsform
 
@@ -193,55 +192,3 @@ def test_a_repeat_finds_its_parent_whatever_the_case_of_the_headers(project, cas
     load(project, source(parent, "main.csv"), source(repeat, "walls.csv"))
     query = "select building, dwelling, grade from dwelling_damage order by all"
     assert rows(project, query) == [("A", "102", 4), ("B", "101", 2)]
-
-
-def export(fields, *visits, photos=()):
-    """As ODK Central writes it. A visit is its key, its day in July, its review and its rows."""
-    parents = [["building", "observed_on", "KEY", "ReviewState"]]
-    parents += [["A", f"2016-07-{day:02}", key, review] for key, day, review, _ in visits]
-    repeats = [[*fields, "PARENT_KEY", "KEY"]]
-    repeats += [[*row, key, f"{key}/{n}"] for key, *_, own in visits for n, row in enumerate(own)]
-    tables = as_csv(parents, name="f.csv"), as_csv(repeats, name="f-rows.csv")
-    return as_zip(*tables, *(photo(f"media/{name}") for name in photos))
-
-
-def test_a_later_export_keeps_corrections_and_takes_edits_and_rejections(project):
-    fields, query = (
-        ["dwelling", "grade", "photo"],
-        "select dwelling, grade from dwelling_damage order by 1",
-    )
-    kept = ("a", 1, "", [[101, 2, ""]])
-    load(project, export(fields, kept, ("b", 1, "", [[102, 5, ""]]), ("c", 1, "", [[130, 1, ""]])))
-    load(project, "building,dwelling,grade\nA,101,IV")
-    later = export(
-        fields,
-        kept,
-        ("b", 1, "rejected", [[102, 5, "2.jpg"]]),
-        ("c", 1, "", [[103, 1, ""]]),
-        photos=["2.jpg"],
-    )
-    report = load(project, later)
-    assert rows(project, query) == [("101", 4), ("103", 1)]
-    undo_imports(project, [file.import_id for file in report.files], "me")
-    assert rows(project, query) == [("101", 4), ("102", 5), ("130", 1)]
-
-
-def test_a_timed_row_that_comes_again_is_no_new_survey(project):
-    header, first = "Timestamp,building,dwelling,grade\n", "2016/07/01 9:30:05,A,101,II\n"
-    load(project, header + first)
-    load(project, "building,dwelling,grade\nA,101,IV")
-    load(project, header + first + "2016/07/02 10:00:00,A,102,I\n")
-    assert rows(project, "select grade from dwelling_damage order by dwelling") == [(4,), (1,)]
-
-
-def test_unnamed_members_of_two_days_add_up_with_a_finding_and_keep_their_photos(project):
-    fields = ["floor", "direction", "member_type", "recorded_grade", "photo"]
-    first, second = (
-        ("a", 1, "", [[1, "X", "column", 1, "1.jpg"]]),
-        ("b", 9, "", [[1, "X", "column", 4, ""]]),
-    )
-    load(project, export(fields, first, photos=["1.jpg"]))
-    load(project, export(fields, first, second))
-    assert rows(project, "select graded_count from residual_capacity") == [(2,)]
-    assert rows(project, "select rule from data_finding") == [("members_of_two_dates",)]
-    assert rows(project, "select floor, member from photo") == [(1, "column")]

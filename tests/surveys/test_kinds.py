@@ -155,3 +155,12 @@ def test_a_photo_is_shown_upright_and_without_its_metadata(project):
         io.BytesIO(photo_to_show(project, value(project, "select sha256 from photo")))
     )
     assert (shown.size, dict(shown.getexif())) == ((30, 40), {})
+
+
+def test_a_return_from_a_mistyped_room_is_named_to_its_uploader_alone(project):
+    returns = source("building,dwelling,q3\na,101,2\na,110,3\nB,101,1", "returns.csv")
+    report = load(project, returns, source("building,dwelling,grade\nA,101,II", "walls.csv"))
+    [note] = report.files[0].notes
+    assert "has: 1 (a 110)." in note.text()
+    assert rows(project, "from data_finding") == []
+    assert rows(project, "select count(*) from resident_answer") == [(3,)]

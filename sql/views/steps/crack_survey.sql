@@ -7,7 +7,7 @@ with lists as (
         location,
         import_id,
         max(observed_on) as observed_on
-    from store.standing('store.crack_observation', is_list := true)
+    from store.standing_list('store.crack_observation', dwelling)
     group by all
 ),
 
