@@ -66,9 +66,12 @@ def stored_blocks(
     """Of all buildings and events, unless some are named."""
     names = [buildings] if isinstance(buildings, str) else buildings
     chosen = "true" if names is None else one_of("building", names)
+    has_model = connection.execute(f"select 1 from store.model where {chosen} limit 1").fetchall()
     chosen += "" if event is None else f" and event = {literal(event)}"
-    simulations = connection.execute(SIMULATIONS.format(chosen=chosen)).df()
-    by_place = dict(list(simulations.groupby(["building", "event"])))
+    by_place = {}
+    if has_model:  # Most buildings have none, and merely planning this query is slow.
+        simulations = connection.execute(SIMULATIONS.format(chosen=chosen)).df()
+        by_place = dict(list(simulations.groupby(["building", "event"])))
     table = connection.execute(DWELLINGS.format(chosen=chosen)).df()
     whole = {str(name): table[name].to_numpy() for name in table}
     whole |= {name: _floats(table[name]) for name in ("grade", *QUANTITIES, *ACTUALS)}

@@ -5,23 +5,23 @@ with live as not materialized (
 
 replaced as (
     select
-        live.building,
-        live.import_id,
-        live.record,
+        earlier.building,
+        earlier.import_id,
+        earlier.record,
         count(later.person_days) > 0 as is_labour_replaced,
         count(later.cost_jpy) > 0 as is_cost_replaced
-    from live
+    from store.repair_record as earlier
     inner join live as later
         on
-            live.building = later.building
-            and live.event = later.event
-            and live.dwelling = later.dwelling
-            and live.import_id < later.import_id
+            earlier.building = later.building
+            and earlier.event = later.event
+            and earlier.dwelling = later.dwelling
+            and earlier.import_id < later.import_id
             -- A record that names no method, trade or day covers them all.
-            and coalesce(live.method = later.method, true)
-            and coalesce(live.trade = later.trade, true)
-            and coalesce(live.observed_on = later.observed_on, true)
-    group by live.building, live.import_id, live.record
+            and coalesce(earlier.method = later.method, true)
+            and coalesce(earlier.trade = later.trade, true)
+            and coalesce(earlier.observed_on = later.observed_on, true)
+    group by earlier.building, earlier.import_id, earlier.record
 ),
 
 standing as (
