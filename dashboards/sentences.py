@@ -9,7 +9,7 @@ import pandas as pd
 from hibi.analytics.databases import PUBLISHED
 from hibi.analytics.residents import Patience
 from hibi.analytics.schedules import FIRST_PLAN, Plan, Staffing
-from hibi.dashboards.session import fetch, language, tell
+from hibi.dashboards.session import event_days, language, tell
 from hibi.dashboards.widgets import rounded, two_figures, word, yen
 
 STATUSES = ("unusable", "disrupted", "usable", "unknown")
@@ -20,8 +20,8 @@ MONTHS = (
 
 
 def event_date(event: str) -> date | None:
-    days = fetch("select occurred_on from event where event = ?", event)["occurred_on"].dropna()
-    return None if days.empty else days.iloc[0].date()
+    days = event_days().dropna()
+    return days[event].date() if event in days else None
 
 
 def span(days: float) -> str:

@@ -181,10 +181,14 @@ def remembered_choice(name: str, options: list[str]) -> str:
     return str(chosen)
 
 
+def event_days() -> "pd.Series[Any]":
+    """By event, the latest first."""
+    query = "select event, occurred_on from event order by occurred_on desc nulls last, event"
+    return fetch(query).set_index("event")["occurred_on"]
+
+
 def event_names() -> list[str]:
-    return list(
-        fetch("select event from event order by occurred_on desc nulls last, event")["event"]
-    )
+    return list(event_days().index)
 
 
 def building_names() -> list[str]:

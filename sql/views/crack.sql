@@ -15,7 +15,7 @@ select
     crack.import_id,
     crack.sheet,
     crack.source_row
-from store.standing('store.crack_observation', is_list := true) as crack
+from store.standing_list('store.crack_observation', dwelling) as crack -- noqa: RF02
 inner join store.crack_survey as survey
     on
         crack.import_id = survey.import_id

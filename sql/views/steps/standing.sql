@@ -1,11 +1,10 @@
--- A table's rows that were neither undone nor withdrawn. A repeated row keeps its first turn,
--- except in a list that a later file replaces as a whole.
-create macro store.standing(table_name, is_list := false) as table
+-- A table's rows that were neither undone nor withdrawn. A repeated row keeps its first turn.
+create macro store.standing(table_name) as table
     select own.* from query_table(table_name) as own -- noqa: RF02
-    anti join store.spent_row as spent
+    anti join store.sent_row as sent
         on
-            own.import_id = spent.import_id
-            and own.source_row = spent.source_row
-            and own.sheet is not distinct from spent.sheet
-            and (spent.is_withdrawn or not is_list) -- noqa: RF02
+            own.import_id = sent.import_id
+            and own.source_row = sent.source_row
+            and own.sheet is not distinct from sent.sheet
+            and (sent.is_withdrawn or sent.is_repeat)
     where own.import_id in (select kept.import_id from store.live_import as kept)

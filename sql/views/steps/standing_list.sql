@@ -1,12 +1,13 @@
--- A table's standing rows, where a later file replaces all that an earlier one has for a place.
+-- As `standing`, for a table where a later file replaces all that an earlier one has for a place.
 -- A form's export that only repeats its list for a place replaces nothing, so corrections last.
 create macro store.standing_list(table_name, place) as table
     with exported as (
         select
             own.*,  -- noqa: RF02
-            sent.submission || sent.digest as content
-        from store.standing(table_name, is_list := true) as own -- noqa: RF02
-        inner join store.submitted_row as sent
+            sent.content,
+            sent.is_withdrawn
+        from query_table(table_name) as own -- noqa: RF02
+        inner join store.sent_row as sent
             on
                 own.import_id = sent.import_id
                 and own.source_row = sent.source_row
@@ -15,35 +16,31 @@ create macro store.standing_list(table_name, place) as table
 
     placed as (
         select
-            *,
-            place as list_place
-        from exported
-    ),
-
-    repeated as (
-        select
             building,
             import_id,
-            list(record) as records,
-            list_sort(list(content)) as contents
-        from placed
-        group by building, event, list_place, import_id
-        qualify contents = lag(contents) over (
-            partition by building, event, list_place order by import_id
-        )
+            record,
+            content,
+            is_withdrawn,
+            (event, place) as list_place
+        from exported
     ),
 
     spent as (
         select
             building,
             import_id,
-            unnest(records) as record
-        from repeated
+            unnest(list(record)) as record
+        from placed
+        group by building, list_place, is_withdrawn, import_id
+        qualify is_withdrawn or list_sort(list(content)) = lag(list_sort(list(content))) over (
+            partition by building, list_place, is_withdrawn order by import_id
+        )
     )
 
-    select own.* from store.standing(table_name, is_list := true) as own -- noqa: RF02
+    select own.* from query_table(table_name) as own -- noqa: RF02
     anti join spent
         on
             own.building = spent.building
             and own.import_id = spent.import_id
             and own.record = spent.record
+    where own.import_id in (select kept.import_id from store.live_import as kept)

@@ -1,4 +1,4 @@
--- A row of a form's export that repeats an earlier export's, or that a later export withdrew.
+-- A row of a form's export: whether it repeats an earlier export's, or a later export withdrew it.
 with live as (
     select
         *,
@@ -11,7 +11,8 @@ select
     import_id,
     sheet,
     source_row,
+    submission || digest as content,
+    import_id > min(import_id) over same_row as is_repeat,
     max(import_id) over same_row < last_import_id as is_withdrawn
 from live
 window same_row as (partition by kind, submission, digest)
-qualify source_row is not null and (is_withdrawn or import_id > min(import_id) over same_row)
