@@ -1,21 +1,24 @@
 """Exports of KoboToolbox, ODK and Google Forms, where a repeat's rows point to their parent's."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from hibi.surveys.faults import Fault, Faults
+from hibi.surveys.reading import titles
 from hibi.surveys.reading.detection import assign, detect_kinds
 from hibi.surveys.reading.grid import BLANK, Grid, Indexes
 from hibi.surveys.reading.headers import HeaderReader
 from hibi.surveys.reading.table import Column, Table, report_each
-from hibi.surveys.text import Cell, folded
+from hibi.surveys.text import Cell, compact, folded
 from hibi.words import phrase
 
 LINKS = {"_parent_index": "_index", "parent_key": "key"}
 IDENTITIES = ("key", "meta/rootuuid", "_uuid")  # Kobo gives an edit a new _uuid.
 REVIEWS = ("reviewstate", "_validation_status")
+MARKS = {"_uuid", "_index", "parent_key", "meta-instanceid"}
+TOOL_NAMES = {compact(name): name for name in (*REVIEWS, *LINKS, "meta-instanceid")}
 REJECTIONS = ("rejected", "not approved", "validation_status_not_approved")
 FROM_PARENT = (
     "building",
@@ -30,22 +33,32 @@ FROM_PARENT = (
 )
 
 
-def is_form_export(grid: Grid) -> bool:
-    """A sheet of a team's own may have a column called Key, so that one counts only in capitals."""
-    if not len(grid.codes):
-        return False
-    marks = {"_uuid", "_index", "parent_key", "meta-instanceid"}
-    return "KEY" in grid.row_texts(0) or not marks.isdisjoint(_headers(grid))
+def export_header_row(grid: Grid, first_rows: Sequence[int]) -> int | None:
+    """None for a team's own sheet, which may have a column or a legend called Key as well."""
+    for row in first_rows:
+        headers = set(_headers(grid, row))
+        is_reviewed = not (headers.isdisjoint(IDENTITIES) or headers.isdisjoint(REVIEWS))
+        if is_reviewed or headers & MARKS or (row == 0 and "KEY" in grid.row_texts(0)):
+            return row
+    return None
 
 
-def _headers(grid: Grid) -> list[str]:
-    return [folded(text) for text in grid.row_texts(0)]
+def _headers(grid: Grid, row: int) -> list[str]:
+    return [_tool_name(text) for text in grid.row_texts(row)]
+
+
+def _tool_name(header: str) -> str:
+    """A tool's own header, though someone has tidied it into words."""
+    name = folded(header)
+    return TOOL_NAMES.get(compact(name), name)
 
 
 def form_tables(
-    grids: Sequence[Grid], reader: HeaderReader, kind: str | None, faults: Faults
+    grids: Mapping[Grid, int], reader: HeaderReader, kind: str | None, faults: Faults
 ) -> tuple[list[Table], set[Grid]]:
-    """The tables, and the grids that served as their parents."""
+    """From each grid and its header row: the tables, and the grids that served as their parents."""
+    for grid, header_row in grids.items():
+        _check_titles(grid, header_row, reader, faults)
     reader = replace(reader, is_form_export=True)
     parents: set[Grid] = set()
     tables = [_table(grid, grids, reader, kind, parents, faults) for grid in grids]
@@ -58,27 +71,35 @@ def form_tables(
     ], parents
 
 
-def _columns(grid: Grid, rows: Indexes, reader: HeaderReader) -> list[Column]:
+def _check_titles(grid: Grid, header_row: int, reader: HeaderReader, faults: Faults) -> None:
+    """An export's rows take nothing from titles, so one that says something must not pass."""
+    for row in range(header_row):
+        if titles.facts_in_row(grid, row, reader) or titles.units_in_titles(grid, [row]):
+            faults.add(Fault(phrase("table.export_title"), grid.file, grid.sheet, row + 1))
+
+
+def _columns(grid: Grid, header_row: int, rows: Indexes, reader: HeaderReader) -> list[Column]:
     return [
         Column.at(text, reader.meanings([text]), grid, rows, column)
-        for column, text in enumerate(grid.row_texts(0))
+        for column, text in enumerate(grid.row_texts(header_row))
     ]
 
 
 def _named(columns: Sequence[Column], *headers: str) -> Column | None:
-    return next((column for column in columns if folded(column.header) in headers), None)
+    return next((column for column in columns if _tool_name(column.header) in headers), None)
 
 
 def _table(
     grid: Grid,
-    grids: Sequence[Grid],
+    grids: Mapping[Grid, int],
     reader: HeaderReader,
     kind: str | None,
     parents: set[Grid],
     faults: Faults,
 ) -> Table:
-    rows = np.flatnonzero((grid.codes[1:] != BLANK).any(axis=1)) + 1
-    generations = [_columns(grid, rows, reader)]
+    header_row, filled = grids[grid], np.flatnonzero((grid.codes != BLANK).any(axis=1))
+    rows, title_rows = filled[filled > header_row], filled[filled < header_row]
+    generations = [_columns(grid, header_row, rows, reader)]
     while len(generations) < 8 and (
         older := _parent_columns(generations[-1], grids, reader, faults)
     ):
@@ -102,7 +123,10 @@ def _table(
     meanings = [column.meanings for column in columns]
     kinds = detect_kinds(meanings, kind)
     assigned = {name: (columns[at], m) for name, (at, m) in assign(meanings, kinds).items()}
-    table = Table(grid, 0, rows[is_kept], columns, kinds, assigned)
+    table = Table(grid, header_row, rows[is_kept], columns, kinds, assigned)
+    if len(title_rows):
+        listed = ", ".join(str(row + 1) for row in title_rows[:10])
+        table.notes.append(phrase("note.asides", count=len(title_rows), rows=listed))
     dropped = np.flatnonzero(~is_kept).tolist()
     table.rejected_photos = {folded(column.text(row)) for column in photos for row in dropped}
     if identity := next(filter(None, (_named(generations[-1], name) for name in IDENTITIES)), None):
@@ -113,7 +137,7 @@ def _table(
 
 
 def _parent_columns(
-    columns: list[Column], grids: Sequence[Grid], reader: HeaderReader, faults: Faults
+    columns: list[Column], grids: Mapping[Grid, int], reader: HeaderReader, faults: Faults
 ) -> list[Column] | None:
     """The parent's columns, with a row for each of the child's."""
     link = _named(columns, *LINKS)
@@ -122,28 +146,29 @@ def _parent_columns(
     values, places = link.distinct_values()
     parent_name = _named(columns, "_parent_table_name")
     best: tuple[Grid, Indexes] | None = None
-    key = LINKS[folded(link.header)]
-    for grid in grids:
-        headers = _headers(grid)
+    key = LINKS[_tool_name(link.header)]
+    for grid, header_row in grids.items():
+        headers = _headers(grid, header_row)
         if grid is link.grid or key not in headers:
             continue
-        if parent_name and not _is_sheet(grid, link.grid, parent_name.text(0)):
+        if parent_name and not _is_sheet(grid, headers, link.grid, parent_name.text(0)):
             continue
-        keys = grid.codes[:, headers.index(key)].tolist()
-        row_of: dict[Cell, int] = {folded(grid.values[code]): row for row, code in enumerate(keys)}
+        keys = enumerate(grid.codes[header_row + 1 :, headers.index(key)].tolist(), header_row + 1)
+        row_of: dict[Cell, int] = {folded(grid.values[code]): row for row, code in keys}
         rows = np.array([row_of.get(folded(value), 0) for value in values])[places]
         if best is None or np.count_nonzero(rows) > np.count_nonzero(best[1]):
             best = grid, rows
     if best is None or not best[1].any():
-        faults.add(Fault(phrase("table.no_parent"), link.grid.file, link.grid.sheet, 1))
+        cause = phrase("table.no_parent")
+        faults.add(Fault(cause, link.grid.file, link.grid.sheet, grids[link.grid] + 1))
         return None
     report_each(faults, best[1] == 0, lambda index: link.fault(index, phrase("table.orphan")))
-    return _columns(*best, reader) if best[1].all() else None
+    return _columns(best[0], grids[best[0]], best[1], reader) if best[1].all() else None
 
 
-def _is_sheet(grid: Grid, child: Grid, name: str) -> bool:
+def _is_sheet(grid: Grid, headers: list[str], child: Grid, name: str) -> bool:
     """Kobo shortens a long form title to make its sheet's name."""
     if grid.file != child.file:
         return child.sheet is None and grid.sheet is None
-    is_main = "_parent_index" not in _headers(grid)
+    is_main = "_parent_index" not in headers
     return grid.sheet == name or (is_main and name[:20] == (grid.sheet or "")[:20])

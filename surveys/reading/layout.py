@@ -11,7 +11,7 @@ from hibi.surveys.options import ImportOptions
 from hibi.surveys.reading import titles
 from hibi.surveys.reading.elevations import ElevationSheet, bays_at
 from hibi.surveys.reading.files import OpenFile
-from hibi.surveys.reading.form_exports import form_tables, is_form_export
+from hibi.surveys.reading.form_exports import export_header_row, form_tables
 from hibi.surveys.reading.grid import BLANK, Grid
 from hibi.surveys.reading.header_rows import WHOLE, first_header
 from hibi.surveys.reading.headers import HeaderReader
@@ -39,7 +39,12 @@ def find_tables(
     faults: Faults,
 ) -> list[Layout]:
     layouts = [Layout() for _ in files]
-    exports = [grid for file in files for grid in file.grids if is_form_export(grid)]
+    exports = {
+        grid: row
+        for file in files
+        for grid in file.grids
+        if (row := export_header_row(grid, _first_rows(grid))) is not None
+    }
     exported, parents = form_tables(exports, reader, options.kind, faults)
     for file, layout in zip(files, layouts, strict=True):
         left_out: list[Grid] = []

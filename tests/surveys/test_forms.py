@@ -192,3 +192,34 @@ def test_a_repeat_finds_its_parent_whatever_the_case_of_the_headers(project, cas
     load(project, source(parent, "main.csv"), source(repeat, "walls.csv"))
     query = "select building, dwelling, grade from dwelling_damage order by all"
     assert rows(project, query) == [("A", "102", 4), ("B", "101", 2)]
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "July's returns\n\nbuilding,dwelling,grade,KEY,ReviewState",
+        "sep=,\nbuilding,dwelling,grade,_uuid,_validation_status",
+        "Building,Dwelling,Grade,Key,Reviewstate",
+        "Building,Dwelling,Grade,Key,Review State",
+    ],
+)
+def test_an_export_that_was_tidied_still_leaves_out_what_was_rejected(project, top):
+    load(project, source(f"{top}\nA,101,II,a,approved\nA,102,V,b,rejected\n", "form.csv"))
+    assert rows(project, "select dwelling, grade from dwelling_damage") == [("101", 2)]
+
+
+def test_a_repeat_finds_its_parent_under_titles(project):
+    parent = source("Visits\n\nbuilding,_index\nA,1\nB,2", "main.csv")
+    load(project, parent, source("Walls\ndwelling,grade,_parent_index,_index\n101,II,2,1", "w.csv"))
+    assert rows(project, "select building, source_row from dwelling_damage") == [("B", 3)]
+
+
+@pytest.mark.parametrize("title", ["Event: Kumamoto", "単位: cm"])
+def test_a_title_that_would_change_an_exports_rows_is_refused(project, title):
+    said = refusal(project, f"{title}\nbuilding,dwelling,max crack width,_uuid\nA,101,0.2,a")
+    assert "row 1: This row stands above a form's export" in str(said)
+
+
+def test_a_teams_own_key_is_no_export(project):
+    load(project, "Building A\nKEY\ndwelling,grade,Key\n101,II,at the office")
+    assert rows(project, "select building, grade from dwelling_damage") == [("A", 2)]
