@@ -78,13 +78,23 @@ def test_a_restore_brings_no_removed_account_back(project):
     assert Accounts(project.folder).check_password("admin", PASSWORD, "") is None
 
 
+def uncompressed(backup):
+    """In compressed data, about one flipped bit in a hundred unpacks to the same bytes."""
+    with zipfile.ZipFile(backup) as archive:
+        files = {name: archive.read(name) for name in archive.namelist()}
+    with zipfile.ZipFile(backup, "w", zipfile.ZIP_STORED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return backup
+
+
 @pytest.mark.parametrize("fault", ["cut", "flipped", "other", "newer"])
 def test_a_bad_backup_changes_nothing(project, new_project, fault):
     other = new_project()
     if fault == "newer":
         with other.writing() as connection:
             connection.execute("update store.format set format_version = 999")
-    backup = back_up(other)
+    backup = uncompressed(back_up(other))
     content, middle = backup.read_bytes(), backup.stat().st_size // 2
     flipped = content[:middle] + bytes([content[middle] ^ 1]) + content[middle + 1 :]
     faulty = {"cut": content[:middle], "flipped": flipped, "other": WALL.encode()}
@@ -93,3 +103,6 @@ def test_a_bad_backup_changes_nothing(project, new_project, fault):
     with pytest.raises(RefusedError, match="Nothing was restored"):
         restore(project, backup)
     assert project.database.read_bytes() == before
+    if fault != "newer":
+        backup.write_bytes(content)
+        assert restore(project, backup)  # So the fault alone was refused
